@@ -8,6 +8,7 @@ from . import binomial, onoff, plot, random_sets, rate_ratio, yardsticks
 from ._detection import detection_limit, significance
 from ._evaluation import coverage, expected_interval
 from ._inference import conflict, evidence, interval, plausibility, region
+from ._methods.own.weights import optimal_for
 from ._ordering import Ordering, recursive_ordering
 from ._types import ConflictWarning, DetectionLimit, Evidence, InputWarning, Interval
 
@@ -28,6 +29,7 @@ __all__ = [
     "expected_interval",
     "interval",
     "onoff",
+    "optimal_for",
     "plausibility",
     "plot",
     "random_sets",

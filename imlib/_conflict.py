@@ -3,7 +3,7 @@
 import numpy as np
 
 from ._inputs import Arguments, warn
-from ._methods import METHODS, cls
+from ._methods import Method, cls
 from ._numerics import beta, poisson
 from ._numerics.batches import once_each
 from ._types import ConflictWarning, Floats, Mask
@@ -13,11 +13,11 @@ _FALSE_ALARM = 1e-4
 _INDICES_NAMED = 5
 
 
-def warn_of_conflict(method: str, upper: Floats, arguments: Arguments) -> None:
+def warn_of_conflict(method: Method, upper: Floats, arguments: Arguments) -> None:
     """For a known background. `upper` is in events, not yet divided by the exposure."""
     count, background = arguments["count"], arguments["background"]
     collapsed = upper == 0
-    if METHODS[method].can_collapse and background.any():
+    if method.can_collapse and background.any():
         with np.errstate(all="ignore"):
             collapsed |= _is_under_half_of_cls(upper, count, 1 - arguments["level"], background)
     collapsed &= arguments["exposure"] > 0
@@ -48,8 +48,10 @@ def _low_count(arguments: Arguments, tail: Floats, count: Floats, background: Fl
     if not too_low.any():
         return ""
     first = too_low.argmax()
-    finding = f"A background of {background[first]:g} can hardly give only {count[first]:.0f}. "
-    return _how_many(arguments, too_low, "counts fell far too low") + finding
+    return (
+        f"{_how_many(arguments, too_low, 'counts fell far too low')}"
+        f"A background of {background[first]:g} can hardly give only {count[first]:.0f}. "
+    )
 
 
 def _collapse(arguments: Arguments, collapsed: Mask, upper: Floats) -> tuple[str, str]:

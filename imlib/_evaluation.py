@@ -7,10 +7,10 @@ from collections.abc import Callable, Iterator
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ._inputs import Arguments, choice
-from ._methods import METHODS
+from ._inputs import Arguments
+from ._methods import MethodLike, method_for, name_of
 from ._numerics import poisson
-from ._numerics.batches import distinct
+from ._numerics.batches import in_groups
 from ._types import Floats, Indices, Interval, Numbers
 
 _LARGEST_MEAN = 1e6
@@ -26,7 +26,7 @@ def coverage(
     level: ArrayLike = 0.9,
     *,
     background: ArrayLike = 0,
-    method: str = "score-balanced",
+    method: MethodLike = "score-balanced",
 ) -> Numbers:
     r"""The probability that the method's :func:`interval` contains the true signal.
 
@@ -68,7 +68,7 @@ def expected_interval(
     level: ArrayLike = 0.9,
     *,
     background: ArrayLike = 0,
-    method: str = "score-balanced",
+    method: MethodLike = "score-balanced",
 ) -> Interval:
     r"""The mean of each end of the method's :func:`interval`.
 
@@ -98,11 +98,8 @@ def expected_interval(
     >>> print(f"{upper:.2f}")
     4.42
     """
-
-    def means(probability: Floats, signal: Floats, ends: Floats) -> Floats:
-        return ends @ probability.T
-
-    return Interval(*_sum_over_counts(means, 2, signal, level, background, method))
+    means = _sum_over_counts(lambda f, _, ends: ends @ f.T, 2, signal, level, background, method)
+    return Interval(*means)
 
 
 def counts_that_matter(smallest_mean: float, largest_mean: float) -> tuple[int, int]:
@@ -110,20 +107,24 @@ def counts_that_matter(smallest_mean: float, largest_mean: float) -> tuple[int, 
 
 
 def require_summable(
-    arguments: Arguments, name: str, means: Floats, method: str, largest: float = _LARGEST_MEAN
+    arguments: Arguments,
+    name: str,
+    means: Floats,
+    method: MethodLike,
+    largest: float = _LARGEST_MEAN,
 ) -> None:
     """Refuse means whose sums would be slow, or would need counts beyond the method's range."""
-    count = choice("method", method, METHODS).largest_count
+    count = method_for(method).largest_count
     limit = min(largest, np.floor(count - np.sqrt(-2 * np.log(_NEGLECTED_TAIL) * count)))
-    wording = f"at most {limit:g} for exact sums with method {method!r}"
+    wording = f"at most {limit:g} for exact sums with method {name_of(method)!r}"
     arguments.require(f"{name} + background", means, means <= limit, wording)
 
 
-def interval_table(counts: Floats, level: float, background: float, method: str) -> Floats:
+def interval_table(counts: Floats, level: float, background: float, method: MethodLike) -> Floats:
     """The two rows of interval ends for these counts, with no warning for those that collapse."""
     alpha, known = np.full_like(counts, 1 - level), np.full_like(counts, background)
     with np.errstate(all="ignore"):
-        return METHODS[method].limits(counts, alpha, known)
+        return method_for(method).limits(counts, alpha, known)
 
 
 def _sum_over_counts(
@@ -132,28 +133,27 @@ def _sum_over_counts(
     signal: ArrayLike,
     level: ArrayLike,
     background: ArrayLike,
-    method: str,
+    method: MethodLike,
 ) -> list[Numbers]:
     arguments = Arguments(signal=signal, level=level, background=background)
     means = arguments["signal"] + arguments["background"]
     require_summable(arguments, "signal", means, method)
 
-    def solve(signal: Floats, level: Floats, background: Floats) -> Floats:
-        result = np.empty((rows, signal.size))
-        examples, labels = distinct(level, background)
-        order = np.lexsort((signal, labels))
-        for example, group in zip(examples, np.split(order, np.cumsum(np.bincount(labels))[:-1])):
-            # Signals with the same level and background share one table of intervals.
-            batches = list(_neighbours(group, means))
-            counts = np.unique(np.concatenate([counts for _, counts in batches]))
-            ends = interval_table(counts, level[example], background[example], method)
-            for batch, needed in batches:
-                probability = poisson.pmf(needed, means[batch, None])
-                their_ends = ends[:, np.searchsorted(counts, needed)]
-                result[:, batch] = summary(probability, signal[batch, None], their_ends)
+    def with_one_table(signal: Floats, level: float, background: float) -> Floats:
+        result, means = np.empty((rows, signal.size)), signal + background
+        batches = list(_neighbours(np.argsort(signal), means))
+        counts = np.unique(np.concatenate([counts for _, counts in batches]))
+        ends = interval_table(counts, level, background, method)
+        for batch, needed in batches:
+            probability = poisson.pmf(needed, means[batch, None])
+            their_ends = ends[:, np.searchsorted(counts, needed)]
+            result[:, batch] = summary(probability, signal[batch, None], their_ends)
         return result
 
-    return arguments.evaluate(solve, rows)
+    return arguments.evaluate(
+        lambda signal, level, background: in_groups(with_one_table, [signal], level, background),
+        rows,
+    )
 
 
 def _neighbours(ascending: Indices, means: Floats) -> Iterator[tuple[Indices, Floats]]:

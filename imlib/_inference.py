@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from functools import partial
 
 import numpy as np
@@ -11,13 +12,26 @@ from ._conflict import warn_of_conflict
 from ._engine.elastic import LARGEST_MEAN
 from ._engine.models import Poisson
 from ._inputs import SIDES, Arguments, assertion, choice, single
-from ._methods import METHODS, ONE_SIDED, SCORE_BALANCE, WITH_PLAUSIBILITY, Limits
+from ._methods import (
+    ONE_SIDED,
+    SCORE_BALANCE,
+    Method,
+    MethodLike,
+    curve_for,
+    method_for,
+    name_of,
+    named,
+)
 from ._methods.tails import EqualTail
 from ._numerics import poisson
 from ._numerics.batches import in_blocks, once_each
 from ._types import Evidence, Floats, Interval, Numbers
 
-_METHODS_FOR = {"both": [*METHODS], "lower": [*ONE_SIDED], "upper": [*ONE_SIDED, "cls"]}
+# CLs is an upper limit in its usual form.
+_ONE_SIDED_FORMS: dict[str, Mapping[str, EqualTail | None]] = {
+    "lower": ONE_SIDED,
+    "upper": ONE_SIDED | {"cls": None},
+}
 
 
 def interval(
@@ -26,7 +40,7 @@ def interval(
     *,
     background: ArrayLike = 0,
     exposure: ArrayLike = 1,
-    method: str = "score-balanced",
+    method: MethodLike = "score-balanced",
     side: str = "both",
 ) -> Interval:
     r"""The confidence interval for a signal. The mean count is ``signal * exposure + background``.
@@ -54,6 +68,13 @@ def interval(
         ``"feldman-cousins-raw"``, ``"giunti"``, ``"mandelkern-schultz"``,
         ``"roe-woodroofe-1999"`` and ``"cls"`` (an upper limit). With no guarantee: ``"mid-p"``,
         ``"normal"``, and the Bayesian ``"kraft-burrows-nousek"`` or ``"roe-woodroofe-2000"``.
+
+        Or a ranking of your own, which is valid if you choose it before you see the count: either
+        :func:`optimal_for` a weight, or a function ``statistic(count, mean, background)`` of NumPy
+        arrays. Larger means that the count fits the mean worse. All three are in events, and the
+        mean includes the background. The best counts must be consecutive, and two counts must
+        change places once as the mean rises; an error says where that fails. It takes counts and
+        backgrounds up to 20,000, and ``side="both"``.
     side
         ``"both"``, or ``"upper"`` or ``"lower"`` for the optimal one-sided limit. Those go with
         ``"score-balanced"`` and ``"equal-tail"``, and ``"mid-p"`` has its own. That upper limit
@@ -83,19 +104,23 @@ def interval(
     1.3337 8.2573
     >>> interval([0, 1, 2], 0.95, side="upper").upper.round(3)
     array([2.996, 4.744, 6.296])
+    >>> def root(count, mean, background):
+    ...     return abs((count + 3 / 8) ** 0.5 - (mean + 3 / 8) ** 0.5)
+    >>> print(f"{interval(7, method=root).lower:.4f}")
+    2.3940
     """
     form = _one_sided_form(method, side)
     arguments = Arguments(count=count, level=level, background=background, exposure=exposure)
-    limits = _limits_of(method, arguments)
+    chosen = _within_range(method, arguments)
 
     def solve(count: Floats, level: Floats, background: Floats, exposure: Floats) -> Floats:
         if form:
             return _one_sided_limits(form, SIDES[side], count, level, background)
-        return limits(count, 1 - level, background)
+        return chosen.limits(count, 1 - level, background)
 
     in_events = arguments.solve(solve, rows=2)
     ends = arguments.per_exposure(in_events)
-    warn_of_conflict(method, in_events[1], arguments)
+    warn_of_conflict(chosen, in_events[1], arguments)
     return Interval(*arguments.shaped(ends))
 
 
@@ -105,7 +130,7 @@ def region(
     *,
     background: ArrayLike = 0,
     exposure: ArrayLike = 1,
-    method: str = "score-balanced",
+    method: MethodLike = "score-balanced",
 ) -> list[Interval]:
     r"""The parts of :math:`\{\lambda \ge 0 : \mathsf{pl}_x(\lambda) > 1 - \text{level}\}`.
 
@@ -130,17 +155,16 @@ def region(
     5.0393 17.3952
     """
     arguments = single(count=count, level=level, background=background, exposure=exposure)
-    limits = _limits_of(method, arguments)
-    curve = WITH_PLAUSIBILITY.get(method)
+    chosen = _within_range(method, arguments)
 
     def solve(count: Floats, level: Floats, background: Floats, exposure: Floats) -> Floats:
-        if curve is None or not exposure.item():
-            return limits(count, 1 - level, background)
-        return np.transpose(curve.region(count, 1 - level, background))
+        if chosen.curve is None or not exposure.item():
+            return chosen.limits(count, 1 - level, background)
+        return np.transpose(chosen.curve.region(count, 1 - level, background))
 
     in_events = arguments.solve(solve, rows=2)
     ends = arguments.per_exposure(in_events)
-    warn_of_conflict(method, in_events[1, -1:], arguments)
+    warn_of_conflict(chosen, in_events[1, -1:], arguments)
     return [Interval(*part) for part in ends.T.tolist()]
 
 
@@ -150,7 +174,7 @@ def plausibility(
     *,
     background: ArrayLike = 0,
     exposure: ArrayLike = 1,
-    method: str = "score-balanced",
+    method: MethodLike = "score-balanced",
     side: str = "both",
 ) -> Numbers:
     r"""The plausibility of one value of the signal (sections 4.1 and 4.5).
@@ -178,7 +202,8 @@ def plausibility(
         As in :func:`interval`.
     method
         ``"score-balanced"``, ``"equal-tail"``, ``"garwood"``, ``"mid-p"``, ``"normal"``,
-        ``"sterne"``, ``"blaker"``, ``"feldman-cousins-raw"``, ``"giunti"`` or ``"cls"``.
+        ``"sterne"``, ``"blaker"``, ``"feldman-cousins-raw"``, ``"giunti"`` or ``"cls"``; or a
+        ranking of your own, as in :func:`interval`, with means up to 100,000.
 
     Returns
     -------
@@ -198,8 +223,7 @@ def plausibility(
     >>> print(f"{plausibility(6, 0, background=3, side='lower'):.3f}")
     0.084
     """
-    form = _one_sided_form(method, side)
-    curve = choice("method", method, WITH_PLAUSIBILITY, ", which have a plausibility function")
+    form, curve = _one_sided_form(method, side), curve_for(method)
 
     def solve(count: Floats, signal: Floats, background: Floats, exposure: Floats) -> Floats:
         if form:
@@ -315,43 +339,35 @@ def conflict(count: ArrayLike, background: ArrayLike) -> Numbers:
     0.9439
     """
 
-    def solve(count: Floats, background: Floats) -> Floats:
-        return in_blocks(_conflict_mass, count, background)
+    def mass(count: Floats, background: Floats) -> Floats:
+        problem = Poisson(background), count, background
+        return SCORE_BALANCE.is_past_peak(*problem) * (1 - SCORE_BALANCE.plausibility(*problem))
 
-    return Arguments(count=count, background=background).evaluate(solve)[0]
-
-
-def _conflict_mass(count: Floats, background: Floats) -> Floats:
-    model = Poisson(background)
-    mass = 1 - SCORE_BALANCE.plausibility(model, count, background)
-    return np.where(SCORE_BALANCE.is_past_peak(model, count, background), mass, 0.0)
+    arguments = Arguments(count=count, background=background)
+    return arguments.evaluate(lambda count, background: in_blocks(mass, count, background))[0]
 
 
-def _limits_of(method: str, arguments: Arguments) -> Limits:
-    chosen, count = choice("method", method, METHODS), arguments["count"]
-    wording = f"at most {chosen.largest_count:g} for method {method!r}"
+def _within_range(method: MethodLike, arguments: Arguments) -> Method:
+    chosen, count = method_for(method), arguments["count"]
+    wording = f"at most {chosen.largest_count:g} for method {name_of(method)!r}"
     arguments.require("count", count, count <= chosen.largest_count, wording)
-    return chosen.limits
+    return chosen
 
 
-def _one_sided_form(method: str, side: str) -> EqualTail | None:
+def _one_sided_form(method: MethodLike, side: str) -> EqualTail | None:
     """None where the method's usual form serves."""
-    direction = choice("side", side, SIDES)
-    choice("method", method, METHODS)
-    choice("method", method, dict.fromkeys(_METHODS_FOR[side]), f" with side={side!r}")
-    return ONE_SIDED.get(method) if direction else None
+    is_one_sided = choice("side", side, SIDES)
+    return named(method, _ONE_SIDED_FORMS[side], f" with side={side!r}") if is_one_sided else None
 
 
 def _one_sided_limits(
     form: EqualTail, direction: int, count: Floats, level: Floats, background: Floats
 ) -> Floats:
-    def solve(count: Floats, level: Floats) -> Floats:
-        return form.one_sided_limit(Poisson(np.zeros_like(count)), count, level, direction)
-
-    limit = np.maximum(once_each(solve, count, level) - background, 0)
-    if direction > 0:
-        return np.array([np.zeros_like(limit), limit])
-    return np.array([limit, np.full_like(limit, np.inf)])
+    mean = once_each(
+        lambda x, at: form.one_sided_limit(Poisson(0 * x), x, at, direction), count, level
+    )
+    is_sought = np.array([[direction < 0], [direction > 0]])
+    return np.where(is_sought, np.maximum(mean - background, 0), [[0.0], [np.inf]])
 
 
 def _one_sided_plausibility(

@@ -8,7 +8,7 @@ import numpy as np
 from ._engine.models import Binomial
 from ._engine.windows import Curve, Ranking, both_limits
 from ._inputs import SIDES, choice
-from ._methods import blaker, score_balanced, sterne
+from ._methods import blaker, named, score_balanced, sterne
 from ._methods.tails import EqualTail, MidP
 from ._numerics.batches import in_blocks, once_each
 from ._types import Floats
@@ -62,7 +62,5 @@ def plausibility_of(method: str, side: str) -> Callable[[Floats, Floats, Floats,
 
 
 def _curve_and_one_sided_form(method: str, side: str) -> tuple[Curve[Binomial], EqualTail | None]:
-    curve = choice("method", method, CURVES)
-    if not choice("side", side, SIDES):
-        return curve, None
-    return curve, choice("method", method, _ONE_SIDED, f" with side={side!r}")
+    curve, is_one_sided = named(method, CURVES), choice("side", side, SIDES)
+    return curve, named(method, _ONE_SIDED, f" with side={side!r}") if is_one_sided else None

@@ -14,7 +14,8 @@ from numpy.typing import ArrayLike
 from . import _odds
 from ._engine.models import Binomial
 from ._engine.windows import region_parts
-from ._inputs import Arguments, binomial_counts, choice, single
+from ._inputs import Arguments, binomial_counts, single
+from ._methods import named
 from ._types import Floats, Interval, Numbers
 
 __all__ = ["interval", "plausibility", "region"]
@@ -100,7 +101,7 @@ def region(
     0.0000 0.1268
     0.1409 0.1467
     """
-    curve = choice("method", method, _odds.CURVES)
+    curve = named(method, _odds.CURVES)
 
     def solve(successes: Floats, trials: Floats, level: Floats) -> Floats:
         if not trials.item():

@@ -1,6 +1,7 @@
 """Plots. Each takes ``ax=None``, returns the axes and changes no global state.
 
-They need Matplotlib, which is imported on first use. Other keywords style the line.
+They need Matplotlib, which is imported on first use. Other keywords style the line. A ranking of
+your own is labelled with its function's name, and takes a colour that the axes do not yet have.
 """
 
 from __future__ import annotations
@@ -12,8 +13,8 @@ from numpy.typing import ArrayLike
 
 from ._evaluation import counts_that_matter, coverage, interval_table, require_summable
 from ._inference import interval, plausibility, region
-from ._inputs import Arguments, choice, one_warning, scalars, single
-from ._methods import WITH_PLAUSIBILITY
+from ._inputs import Arguments, one_warning, scalars, single
+from ._methods import MethodLike, curve_for, name_of
 from ._positions import bin_positions
 from ._types import Floats, Mask
 
@@ -40,6 +41,7 @@ COLOURS = {
     "kraft-burrows-nousek": "#56B4E9",
     "cls": "#44AA99",
 }
+_OWN_COLOURS = ["#117733", "#CC6677", "#000000", "#6699CC", "#997700"]
 
 # More jumps than this cannot be told apart on a page.
 _MOST_JUMPS = 500
@@ -54,7 +56,7 @@ def plausibility_curve(
     *,
     background: float = 0,
     exposure: float = 1,
-    method: str = "score-balanced",
+    method: MethodLike = "score-balanced",
     largest_signal: float | None = None,
     ax: Axes | None = None,
     **style: Any,
@@ -71,7 +73,7 @@ def plausibility_curve(
     if not scale:
         raise ValueError("exposure must be positive to draw a curve; got 0")
     level = None if level is None else scalars(level=level)[0]
-    curve = choice("method", method, WITH_PLAUSIBILITY, ", which have a plausibility function")
+    curve = curve_for(method)
     known: dict[str, Any] = {"background": floor, "exposure": scale, "method": method}
     bar = [] if level is None else region(x, level, **known)
     if largest_signal is None:
@@ -83,13 +85,19 @@ def plausibility_curve(
     jumps = curve.jumps(x, floor, start, end, _MOST_JUMPS)
     signals, is_jump = _signals_around(jumps, start, end, floor)
     heights = plausibility(x, signals / scale, **known)
-    ax, style = _axes(ax, "signal", "plausibility"), _style(method, style)
+    ax, style = _axes_and_style(ax, "signal", "plausibility", method, style)
     _draw_with_jumps(ax, signals / scale, heights, is_jump, style)
     if level is not None:
-        colour = style["color"]
         ax.axhline(1 - level, color="0.6", linewidth=0.6, zorder=0)
         for part in bar:
-            ax.plot(part, [1 - level] * 2, "|-", color=colour, linewidth=3, solid_capstyle="butt")
+            ax.plot(
+                part,
+                [1 - level] * 2,
+                "|-",
+                color=style["color"],
+                linewidth=3,
+                solid_capstyle="butt",
+            )
     return ax
 
 
@@ -99,7 +107,7 @@ def confidence_belt(
     level: float = 0.9,
     *,
     background: float = 0,
-    method: str = "score-balanced",
+    method: MethodLike = "score-balanced",
     ax: Axes | None = None,
     **style: Any,
 ) -> Axes:
@@ -114,7 +122,7 @@ def confidence_belt(
     scalars(level=level, background=background)
     x = np.unique(Arguments(count=counts)["count"])
     lower, upper = interval(x, level, background=background, method=method)
-    ax, style = _axes(ax, "count", "signal"), _style(method, style)
+    ax, style = _axes_and_style(ax, "count", "signal", method, style)
     edges = np.column_stack(
         [x - 0.5, x + 0.5, np.where(np.isin(x + 1, x), x + 0.5, np.nan)]
     ).ravel()
@@ -130,7 +138,7 @@ def coverage_curve(
     level: float = 0.9,
     *,
     background: float = 0,
-    method: str = "score-balanced",
+    method: MethodLike = "score-balanced",
     ax: Axes | None = None,
     **style: Any,
 ) -> Axes:
@@ -151,9 +159,9 @@ def coverage_curve(
         jumps = interval_table(np.arange(first, last + 1.0), level, background, method).ravel()
     signals, is_jump = _signals_around(jumps, 0.0, end, background)
     heights = coverage(signals, level, background=background, method=method)
-    ax = _axes(ax, "signal", "coverage")
+    ax, style = _axes_and_style(ax, "signal", "coverage", method, style)
     ax.axhline(level, color="0.3", linewidth=0.8, zorder=0)
-    _draw_with_jumps(ax, signals, heights, is_jump, _style(method, style))
+    _draw_with_jumps(ax, signals, heights, is_jump, style)
     return ax
 
 
@@ -165,7 +173,7 @@ def histogram(
     *,
     background: ArrayLike = 0,
     exposure: ArrayLike = 1,
-    method: str = "score-balanced",
+    method: MethodLike = "score-balanced",
     ax: Axes | None = None,
     **style: Any,
 ) -> Axes:
@@ -191,29 +199,29 @@ def histogram(
         scale = np.ma.masked_equal(scale, 0)
     lower, upper = interval(x, levels, background=floor, exposure=scale, method=method)
     estimate = np.maximum(x - floor, 0) / scale
-    ax = _axes(ax, label, "signal")
-    style = {"marker": "o", "markersize": 4, "linestyle": "none", **_style(method, style)}
+    ax, style = _axes_and_style(ax, label, "signal", method, style)
+    style = {"marker": "o", "markersize": 4, "linestyle": "none", **style}
     ax.vlines(centres, lower, upper, color=style["color"])
     ax.plot(centres, estimate, **style)
     return ax
 
 
-def _axes(ax: Axes | None, xlabel: str, ylabel: str) -> Axes:
+def _axes_and_style(
+    ax: Axes | None, xlabel: str, ylabel: str, method: MethodLike, style: dict[str, Any]
+) -> tuple[Axes, dict[str, Any]]:
+    try:
+        from matplotlib.cbook import normalize_kwargs
+        from matplotlib.lines import Line2D
+    except ImportError as error:
+        raise ImportError("imlib.plot needs Matplotlib: pip install matplotlib") from error
     if ax is None:
-        try:
-            from matplotlib import pyplot
-        except ImportError as error:
-            raise ImportError("imlib.plot needs Matplotlib: pip install matplotlib") from error
+        from matplotlib import pyplot
+
         _, ax = pyplot.subplots(layout="constrained")
     ax.set(xlabel=ax.get_xlabel() or xlabel, ylabel=ax.get_ylabel() or ylabel)
-    return ax
-
-
-def _style(method: str, style: dict[str, Any]) -> dict[str, Any]:
-    from matplotlib.cbook import normalize_kwargs
-    from matplotlib.lines import Line2D
-
-    return {"color": COLOURS[method], "label": method} | normalize_kwargs(style, Line2D)
+    used = [str(line.get_color()) for line in ax.lines]
+    colour = COLOURS[method] if isinstance(method, str) else min(_OWN_COLOURS, key=used.count)
+    return ax, {"color": colour, "label": name_of(method)} | normalize_kwargs(style, Line2D)
 
 
 def _signals_around(

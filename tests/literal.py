@@ -83,6 +83,30 @@ def plausibilities(method, signal, background=0.0, size=None):
     return mass_behind(score, law.pmf(k))
 
 
+def ranked_by(score, mean, largest_count):
+    """The plausibility of this mean for each count, where a larger `score(counts)` is worse."""
+    k = counts_for(max(mean, largest_count)).astype(float)
+    with np.errstate(all="ignore"):
+        scores = score(k)
+    order = np.argsort(-scores)
+    behind = np.cumsum(stats.poisson.pmf(k[order], mean))
+    return behind[np.searchsorted(-scores[order], -scores, side="right") - 1]
+
+
+def log_costs(weight, background, size, corners=()):
+    """ln ∫ f(k; background + s) w(s) ds, in u = √s, by Gauss's rule on thousands of panels."""
+    top = np.sqrt(size + 14 * np.sqrt(size) + 45)
+    edges = np.unique([*np.linspace(0, top, 600), *np.geomspace(1e-30, 1, 150), *np.sqrt(corners)])
+    nodes, shares = special.roots_sh_legendre(10)
+    u = (edges[:-1, None] + np.diff(edges)[:, None] * nodes).ravel()
+    with np.errstate(divide="ignore"):
+        logs = np.log(np.outer(np.diff(edges), shares).ravel() * 2 * u * weight(u * u))
+    means = background + u * u
+    logs, log_means = logs - means, np.log(means)
+    sums = [special.logsumexp(logs + k * log_means) for k in range(size)]
+    return sums - special.gammaln(np.arange(size) + 1)
+
+
 def posterior_mean(k, background):
     logs = special.xlogy(k, background) - special.gammaln(k + 1)
     weights = special.softmax(np.where(k[None, :] <= k[:, None], logs, -np.inf), axis=1)

@@ -41,7 +41,7 @@ FUNCTIONS = {
     f"{module.__name__}.{name}": getattr(module, name)
     for module in (imlib, binomial, onoff, plot, random_sets, rate_ratio, yardsticks)
     for name in module.__all__
-    if inspect.isfunction(getattr(module, name))
+    if inspect.isfunction(getattr(module, name)) and name != "optimal_for"  # It takes no number.
 } | {
     "NestedSet.sample": _sample,
     "NestedSet.evidence": _nested_evidence,

@@ -21,8 +21,7 @@ class UpperSide(NamedTuple):
     @classmethod
     def of(cls, ranking: Ranking[M], model: M, count: Floats, alpha: Floats) -> Self:
         up = np.ones_like(count)
-        gaps = list(ranking.gaps(model, count, alpha, up))
-        return cls(ranking.limit(model, count, alpha, up), gaps)
+        return cls(ranking.limit(model, count, alpha, up), [*ranking.gaps(model, count, alpha, up)])
 
     @property
     def marks(self) -> Floats:

@@ -17,7 +17,8 @@ from .._types import Floats, Indices, Mask, Numbers
 
 class Model(Protocol):
     @property
-    def largest_count(self) -> Numbers: ...
+    def largest_count(self) -> Numbers:
+        """Infinite for the Poisson."""
 
     @property
     def least_parameter(self) -> Numbers:
@@ -30,9 +31,11 @@ class Model(Protocol):
     def __getitem__(self, chosen: Mask | Indices) -> Self:
         """The same model for some of the problems."""
 
-    def at_most(self, count: Floats, parameter: Floats) -> Floats: ...
+    def at_most(self, count: Floats, parameter: Floats) -> Floats:
+        """P(X ≤ count)."""
 
-    def at_least(self, count: Floats, parameter: Floats) -> Floats: ...
+    def at_least(self, count: Floats, parameter: Floats) -> Floats:
+        """P(X ≥ count)."""
 
     def one_sided_limit(self, count: Floats, tail: Floats, direction: Floats) -> Floats:
         """Where the tail from `count` that shrinks in this direction equals `tail`."""
@@ -87,7 +90,7 @@ class Poisson:
         return mean
 
     def growth(self, count: Floats, parameter: Floats) -> Floats:
-        return parameter
+        return np.asarray(parameter - self.least_parameter)
 
     def equally_likely(self, low: Floats, high: Floats) -> Floats:
         return poisson.geometric_mean(low, high)
@@ -129,9 +132,6 @@ class PoissonSignal(Poisson):
 
     def parameter_for(self, mean: Floats) -> Floats:
         return mean - self.background
-
-    def growth(self, count: Floats, parameter: Floats) -> Floats:
-        return self.background + parameter
 
     def equally_likely(self, low: Floats, high: Floats) -> Floats:
         return self.parameter_for(super().equally_likely(low, high))

@@ -34,7 +34,8 @@ M = TypeVar("M", bound=Model, contravariant=True)
 class Curve(Protocol[M]):
     """A plausibility function, with what is needed to turn it into a region."""
 
-    def plausibility(self, model: M, count: Floats, parameter: Floats) -> Floats: ...
+    def plausibility(self, model: M, count: Floats, parameter: Floats) -> Floats:
+        """The p-value of the parameter."""
 
     def is_past_peak(self, model: M, count: Floats, parameter: Floats) -> Mask:
         """Whether the parameter lies above all those with plausibility 1."""

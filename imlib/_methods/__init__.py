@@ -1,15 +1,15 @@
 """The table of methods for a Poisson signal."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from functools import partial
-from typing import NamedTuple, Protocol
+from typing import NamedTuple, TypeAlias, TypeGuard, TypeVar
 
 import numpy as np
 
 from .._engine.elastic import Elastic
 from .._engine.models import Poisson
 from .._engine.windows import Curve, Ranking
-from .._inputs import LARGEST_COUNT
+from .._inputs import LARGEST_COUNT, choice
 from .._numerics.batches import once_each
 from .._types import Floats
 from . import (
@@ -20,29 +20,21 @@ from . import (
     kraft_burrows_nousek,
     mandelkern_schultz,
     normal,
+    own,
     roe_woodroofe,
     score_balanced,
     sterne,
     tails,
 )
+from .own.weights import Optimal
 
+T = TypeVar("T")
 Limits = Callable[[Floats, Floats, Floats], Floats]
-
-
-class Plausibility(Protocol):
-    """A plausibility function for the signal. `Elastic` makes one from any curve for the mean."""
-
-    def plausibility(self, count: Floats, signal: Floats, background: Floats) -> Floats: ...
-
-    def limits(self, count: Floats, alpha: Floats, background: Floats) -> Floats: ...
-
-    def region(
-        self, count: Floats, alpha: Floats, background: Floats
-    ) -> list[tuple[float, float]]: ...
-
-    def jumps(
-        self, count: float, background: float, start: float, end: float, most: int
-    ) -> Floats: ...
+# A plausibility function for the signal, with its `limits`, `region` and `jumps`.
+Plausibility: TypeAlias = Elastic | cls.CLs | own.Own
+# What a user may pass as `method`.
+MethodLike: TypeAlias = str | own.OwnMethod
+_OR_YOUR_OWN = ", or a function statistic(count, mean, background)"
 
 
 class Method(NamedTuple):
@@ -54,8 +46,8 @@ class Method(NamedTuple):
     can_collapse: bool = False
 
 
-def _with_plausibility(curve: Plausibility) -> Method:
-    return Method(curve.limits, curve)
+def _with_plausibility(curve: Plausibility, largest_count: float = LARGEST_COUNT) -> Method:
+    return Method(curve.limits, curve, largest_count)
 
 
 def _cut_at_the_background(curve: Curve[Poisson]) -> Method:
@@ -106,3 +98,38 @@ ONE_SIDED = {
     **dict.fromkeys(("score-balanced", "equal-tail", "garwood"), tails.EqualTail()),
     "mid-p": tails.MidP(),
 }
+
+
+def is_own(method: object) -> TypeGuard[own.OwnMethod]:
+    return callable(method) or isinstance(method, Optimal)
+
+
+def name_of(method: MethodLike) -> str:
+    """For messages and legends. Matplotlib would hide a name that starts with an underscore."""
+    if isinstance(method, str):
+        return method
+    name = getattr(getattr(method, "weight", method), "__name__", "").replace("<lambda>", "")
+    if isinstance(method, Optimal):
+        return f"optimal for {name or 'your weight'}"
+    return name.lstrip("_") or "your ranking"
+
+
+def method_for(method: MethodLike) -> Method:
+    if is_own(method):
+        return _with_plausibility(own.Own(method), own.LARGEST_COUNT)._replace(can_collapse=True)
+    return choice("method", method, METHODS, _OR_YOUR_OWN)
+
+
+def curve_for(method: MethodLike) -> Plausibility:
+    if is_own(method):
+        return own.Own(method)
+    return choice(
+        "method", method, WITH_PLAUSIBILITY, f", which have a plausibility function{_OR_YOUR_OWN}"
+    )
+
+
+def named(method: object, options: Mapping[str, T], context: str = "") -> T:
+    """One of the options, in a place where a ranking of the user's own cannot go."""
+    if is_own(method):
+        context += ", since a ranking of your own gives only two-sided results for a Poisson signal"
+    return choice("method", method, options, context)

@@ -11,7 +11,7 @@ from scipy import special
 
 from .._engine.elastic import LARGEST_MEAN
 from .._numerics import poisson
-from .._numerics.batches import in_blocks, once_each
+from .._numerics.batches import by_case, in_blocks, once_each
 from .._numerics.searches import find_root
 from .._types import Floats
 
@@ -33,11 +33,9 @@ class CLs:
 
 
 def upper_limit(count: Floats, alpha: Floats, background: Floats) -> Floats:
-    limit, excess = np.empty_like(count), count > background
-    for chosen, solve in ((excess, _limit_for_excess), (~excess, _limit_for_deficit)):
-        if chosen.any():
-            limit[chosen] = solve(count[chosen], alpha[chosen], background[chosen])
-    return limit
+    return by_case(
+        count > background, _limit_for_excess, _limit_for_deficit, count, alpha, background
+    )
 
 
 def reach(count: Floats, alpha: Floats) -> Floats:
@@ -48,8 +46,7 @@ def reach(count: Floats, alpha: Floats) -> Floats:
 
 def _plausibility(count: Floats, signal: Floats, background: Floats) -> Floats:
     ratio = poisson.at_most(count, background + signal) / poisson.at_most(count, background)
-    deficit = count <= background
-    if deficit.any():
+    if (deficit := count <= background).any():
         x, b = count[deficit], background[deficit]
         ratio[deficit] = np.exp(
             _log_ratio_for_deficit(signal[deficit], x, b, _top_share(0.0, x, b))

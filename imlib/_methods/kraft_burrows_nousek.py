@@ -6,6 +6,7 @@ Kraft, Burrows and Nousek (1991); the paper's RW00, after Roe and Woodroofe (200
 import numpy as np
 from scipy import special
 
+from .._numerics.batches import by_case
 from .._numerics.poisson import at_least, at_most
 from .._numerics.searches import find_root
 from .._types import Floats
@@ -13,12 +14,7 @@ from . import cls
 
 
 def limits(count: Floats, alpha: Floats, background: Floats) -> Floats:
-    result = np.zeros((2, count.size))
-    excess = count > background
-    for chosen, solve in ((excess, _around_the_mode), (~excess, _from_zero)):
-        if chosen.any():
-            result[:, chosen] = solve(count[chosen], alpha[chosen], background[chosen])
-    return result
+    return by_case(count > background, _around_the_mode, _from_zero, count, alpha, background)
 
 
 def _from_zero(count: Floats, alpha: Floats, background: Floats) -> Floats:

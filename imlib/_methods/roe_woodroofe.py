@@ -14,7 +14,7 @@ from .._engine.belts import UpperSide
 from .._engine.models import Poisson
 from .._engine.windows import Ranking, crossing, outside
 from .._numerics import poisson
-from .._numerics.batches import distinct
+from .._numerics.batches import in_groups
 from .._numerics.searches import find_root
 from .._types import Floats
 
@@ -97,12 +97,7 @@ def _breakpoint(model: _Conditional, observed: Floats, high: Floats) -> Floats:
 
 
 def limits(count: Floats, alpha: Floats, background: Floats) -> Floats:
-    result = np.empty((2, count.size))
-    examples, labels = distinct(alpha, background)
-    for label, example in enumerate(examples):
-        chosen = labels == label
-        result[:, chosen] = _invert_belt(count[chosen], alpha[example], background[example])
-    return result
+    return in_groups(_invert_belt, [count], alpha, background)
 
 
 def _left_edges(largest: float, alpha: float, background: float) -> tuple[Floats, Floats]:

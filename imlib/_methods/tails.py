@@ -16,11 +16,19 @@ class EqualTail(WithoutGaps):
 
     def tail(self, model: Model, count: Floats, parameter: Floats, direction: Numbers) -> Floats:
         """The tail from the count that shrinks as the parameter moves in this direction."""
-        return _tail(model, count, parameter, direction)
+        if not np.ndim(direction):
+            return (model.at_most if direction > 0 else model.at_least)(count, parameter)
+        up, tail = direction > 0, np.empty_like(parameter)
+        tail[up] = model[up].at_most(count[up], parameter[up])
+        tail[~up] = model[~up].at_least(count[~up], parameter[~up])
+        return tail
 
     def tail_limit(self, model: Model, count: Floats, mass: Floats, direction: Floats) -> Floats:
         """Where `tail` equals a mass of at most ½."""
-        return _tail_limit(model, count, mass, direction)
+        possible = np.minimum(np.maximum(count, 0), model.largest_count)
+        limit = model.one_sided_limit(possible, mass, direction)
+        # A tail that starts beyond the possible counts is empty at every parameter.
+        return np.where(count == possible, limit, np.where(count < 0, 0.0, np.inf))
 
     def one_sided_limit(self, model: Model, count: Floats, level: Floats, direction: int) -> Floats:
         """Where `tail` is 1 − level. A low level keeps its digits as the mass of the other tail."""
@@ -49,12 +57,12 @@ class MidP(EqualTail):
     _step_to_complement = 0
 
     def tail(self, model: Model, count: Floats, parameter: Floats, direction: Numbers) -> Floats:
-        without_count = _tail(model, count - direction, parameter, direction)
-        return (_tail(model, count, parameter, direction) + without_count) / 2
+        without_count = super().tail(model, count - direction, parameter, direction)
+        return (super().tail(model, count, parameter, direction) + without_count) / 2
 
     def tail_limit(self, model: Model, count: Floats, mass: Floats, direction: Floats) -> Floats:
         # At an end of the counts, the tail is half of one probability, or never below ½.
-        limit = _tail_limit(model, count, 2 * mass, direction)
+        limit = super().tail_limit(model, count, 2 * mass, direction)
         inner = (count > 0) & (count < model.largest_count)
         if inner.any():
             model, x, target, toward = model[inner], count[inner], mass[inner], direction[inner]
@@ -66,19 +74,3 @@ class MidP(EqualTail):
         self, at: Floats, model: Model, x: Floats, mass: Floats, toward: Floats
     ) -> Floats:
         return np.asarray(np.log(self.tail(model, x, at, toward) / mass + 1e-300))
-
-
-def _tail(model: Model, count: Floats, parameter: Floats, direction: Numbers) -> Floats:
-    if np.ndim(direction):
-        up, tail = direction > 0, np.empty_like(parameter)
-        tail[up] = model[up].at_most(count[up], parameter[up])
-        tail[~up] = model[~up].at_least(count[~up], parameter[~up])
-        return tail
-    return (model.at_most if direction > 0 else model.at_least)(count, parameter)
-
-
-def _tail_limit(model: Model, count: Floats, mass: Floats, direction: Floats) -> Floats:
-    """A tail that starts beyond the possible counts is empty at every parameter."""
-    possible = np.minimum(np.maximum(count, 0), model.largest_count)
-    limit = model.one_sided_limit(possible, mass, direction)
-    return np.where(count == possible, limit, np.where(count < 0, 0.0, np.inf))

@@ -4,16 +4,16 @@ from collections.abc import Callable
 
 import numpy as np
 
-from .._types import Floats, Indices
+from .._types import Floats, Indices, Mask
 
 # Small enough for the working arrays to stay in the processor's cache.
 _BLOCK = 4096
 
 
-def in_blocks(solve: Callable[..., Floats], *columns: Floats) -> Floats:
+def in_blocks(solve: Callable[..., Floats], *columns: Floats, size: int = _BLOCK) -> Floats:
     """`solve(*columns)`, where the last axis of the result runs along the columns."""
-    starts = range(0, columns[0].size, _BLOCK)
-    blocks = [solve(*(column[start : start + _BLOCK] for column in columns)) for start in starts]
+    starts = range(0, columns[0].size, size)
+    blocks = [solve(*(column[start : start + size] for column in columns)) for start in starts]
     return np.concatenate(blocks, axis=-1)
 
 
@@ -31,10 +31,28 @@ def distinct(*columns: Floats) -> tuple[Indices, Indices]:
     return examples, labels
 
 
-def once_each(solve: Callable[..., Floats], *columns: Floats) -> Floats:
-    """`in_blocks`, with repeated rows solved once."""
+def once_each(solve: Callable[..., Floats], *columns: Floats, size: int = _BLOCK) -> Floats:
+    """`in_blocks`, with repeated rows solved once, in ascending order."""
     examples, labels = distinct(*columns)
-    return in_blocks(solve, *(column[examples] for column in columns)).take(labels, axis=-1)
+    return in_blocks(solve, *(one[examples] for one in columns), size=size).take(labels, axis=-1)
+
+
+def in_groups(solve: Callable[..., Floats], columns: list[Floats], *shared: Floats) -> Floats:
+    """`solve(*columns, *numbers)` for each group of rows that have the same `shared` numbers."""
+    _, labels = distinct(*shared)
+    order = np.argsort(labels, kind="stable")
+    groups = np.split(order, np.cumsum(np.bincount(labels))[:-1])
+    parts = [solve(*(c[rows] for c in columns), *(c[rows[0]] for c in shared)) for rows in groups]
+    return np.concatenate(parts, axis=-1).take(np.argsort(order), axis=-1)
+
+
+def by_case(
+    holds: Mask, if_so: Callable[..., Floats], if_not: Callable[..., Floats], *columns: Floats
+) -> Floats:
+    """`np.where`, but each function is given only its own rows."""
+    return in_groups(
+        lambda *row: (if_so if row[-1] else if_not)(*row[:-1]), [*columns], holds.astype(float)
+    )
 
 
 def _labels(values: Floats | Indices) -> tuple[Indices, int]:

@@ -54,15 +54,12 @@ def near_deviance(count: Numbers, mean: Numbers, difference: Numbers) -> tuple[F
 
 
 def pmf(count: Numbers, mean: Numbers) -> Floats:
-    """P(X = count), in the saddle-point form."""
-    positive = np.maximum(count, 1.0)
-    exponent = -_stirling_remainder(positive) - deviance(positive, mean)
-    probability = np.exp(exponent) / np.sqrt(2 * np.pi * positive)
-    return np.asarray(np.where(count == 0, np.exp(-mean), probability))
+    """P(X = count)."""
+    return np.exp(log_pmf(count, mean))
 
 
 def log_pmf(count: Numbers, mean: Numbers) -> Floats:
-    """ln P(X = count), also where the probability underflows."""
+    """ln P(X = count) in the saddle-point form, also where the probability underflows."""
     positive = np.maximum(count, 1.0)
     at_peak = -_stirling_remainder(positive) - np.log(2 * np.pi * positive) / 2
     return np.asarray(np.where(count == 0, -mean, at_peak - deviance(positive, mean)))

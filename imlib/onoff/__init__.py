@@ -16,7 +16,8 @@ from __future__ import annotations
 import sys
 import time
 from collections.abc import Callable
-from functools import lru_cache
+from functools import lru_cache, wraps
+from typing import ParamSpec, TypeVar
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -31,8 +32,27 @@ from ._experiment import Experiment
 __all__ = ["detection_limit", "interval", "plausibility", "significance"]
 
 _QUIET_SECONDS = 2.0
+_P = ParamSpec("_P")
+_R = TypeVar("_R")
 
 
+def _has_no_method(function: Callable[_P, _R]) -> Callable[_P, _R]:
+    """Python's own error would not say what to use."""
+
+    @wraps(function)
+    def checked(*arguments: _P.args, **keywords: _P.kwargs) -> _R:
+        if "method" in keywords:
+            raise TypeError(
+                f"onoff ranks pairs of counts in one way, and takes no method or ranking of your"
+                f" own; got method={keywords['method']!r:.80}. Leave it out, or for a known"
+                " background use imlib.interval or imlib.plausibility"
+            )
+        return function(*arguments, **keywords)
+
+    return checked
+
+
+@_has_no_method
 def interval(
     on: ArrayLike,
     off: ArrayLike,
@@ -90,6 +110,7 @@ def interval(
     return Interval(*arguments.shaped(ends))
 
 
+@_has_no_method
 def plausibility(
     on: ArrayLike,
     off: ArrayLike,
@@ -173,11 +194,9 @@ def significance(on: ArrayLike, off: ArrayLike, *, ratio: ArrayLike = 1) -> Numb
     >>> print(f"{significance(150, 100):.6f}")
     3.108044
     """
-
-    def solve(on: Floats, off: Floats, ratio: Floats) -> Floats:
-        return in_blocks(_conditional.significance, on, off, ratio)
-
-    return Arguments(on=on, off=off, ratio=ratio).evaluate(solve)[0]
+    return Arguments(on=on, off=off, ratio=ratio).evaluate(
+        lambda on, off, ratio: in_blocks(_conditional.significance, on, off, ratio)
+    )[0]
 
 
 def detection_limit(
@@ -245,10 +264,7 @@ def _each_experiment(
     # The rows come sorted, so those that share their data share their tables.
     experiment = lru_cache(maxsize=1)(Experiment)
 
-    def answer(on: float, off: float, ratio: float, value: float) -> object:
-        return question(experiment(on, off, ratio), value)
-
-    return _each(answer, on, off, ratio, value)
+    return _each(lambda *row: question(experiment(*row[:3]), row[3]), on, off, ratio, value)
 
 
 def _each(answer: Callable[..., object], *columns: Floats) -> Floats:

@@ -4,6 +4,8 @@ Between one interval end and the next, the same counts cover. Their mass has a s
 is lowest at an end of the stretch, and its integral is a difference of distribution functions.
 """
 
+from __future__ import annotations
+
 from collections.abc import Callable
 from typing import NamedTuple
 
@@ -12,6 +14,7 @@ from scipy import special
 
 from .._evaluation import counts_that_matter, interval_table, require_summable
 from .._inputs import Arguments, single
+from .._methods import MethodLike
 from .._numerics import poisson
 from .._types import Floats, Interval
 
@@ -33,7 +36,7 @@ def coverage_summary(
     level: float = 0.9,
     *,
     background: float = 0,
-    method: str = "score-balanced",
+    method: MethodLike = "score-balanced",
 ) -> CoverageSummary:
     r"""The infimum and the mean of :func:`imlib.coverage` over signals up to `largest_signal`.
 

@@ -32,11 +32,9 @@ def crow_gardner_interval(count: ArrayLike, level: float = 0.9) -> Interval:
     arguments = Arguments(count=count)
     counts = arguments["count"]
     arguments.require("count", counts, counts <= _LARGEST_COUNT, f"at most {_LARGEST_COUNT}")
-
-    def solve(count: Floats) -> Floats:
-        return _table(count.max(), alpha)[:, count.astype(int)]
-
-    return Interval(*arguments.evaluate(solve, rows=2))
+    return Interval(
+        *arguments.evaluate(lambda count: _table(count.max(), alpha)[:, count.astype(int)], rows=2)
+    )
 
 
 def _table(largest: float, alpha: float) -> Floats:

@@ -8,6 +8,7 @@ powerful test against the true mean, which it is allowed to know: nothing valid 
 from __future__ import annotations
 
 from collections.abc import Callable
+from functools import partial
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -15,8 +16,9 @@ from scipy import special
 
 from .._evaluation import counts_that_matter, expected_interval
 from .._inputs import Arguments, choice, scalars
-from .._methods import METHODS, WITH_PLAUSIBILITY
+from .._methods import METHODS, WITH_PLAUSIBILITY, MethodLike, curve_for, is_own
 from .._numerics import poisson
+from .._numerics.batches import once_each
 from .._numerics.searches import find_root, last_true
 from .._types import Floats, Numbers
 from ._crow_gardner import crow_gardner_interval
@@ -27,7 +29,7 @@ _NO_END = 1e12
 
 
 def power(
-    mean: ArrayLike, null: ArrayLike, level: float = 0.9, *, method: str = "score-balanced"
+    mean: ArrayLike, null: ArrayLike, level: float = 0.9, *, method: MethodLike = "score-balanced"
 ) -> Numbers:
     r"""The probability of rejecting the mean `null` when the true one is `mean`.
 
@@ -41,13 +43,14 @@ def power(
     >>> print(f"{power(12, 7):.3f} {power(12, 7, method='unbiased'):.3f}")
     0.539 0.496
     """
-    choice("method", method, WITH_PLAUSIBILITY | _IDEALS)
+    if not is_own(method):
+        choice("method", method, WITH_PLAUSIBILITY | _IDEALS)
     alpha = 1 - scalars(level=level)[0]
     arguments = Arguments(mean=mean, null=null)
     return arguments.evaluate(lambda mean, null: _power_function(method, alpha, null)(mean))[0]
 
 
-def bias(null: ArrayLike, level: float = 0.9, *, method: str = "score-balanced") -> Numbers:
+def bias(null: ArrayLike, level: float = 0.9, *, method: MethodLike = "score-balanced") -> Numbers:
     r"""How far the :func:`power` dips below its value at the null. It is 0 for an unbiased test.
 
     .. math:: \text{power}(\theta_0) - \min_\theta \text{power}(\theta)
@@ -57,7 +60,7 @@ def bias(null: ArrayLike, level: float = 0.9, *, method: str = "score-balanced")
     >>> print(f"{bias(7):.4f}")
     0.0061
     """
-    choice("method", method, WITH_PLAUSIBILITY)
+    curve_for(method)
     alpha = 1 - scalars(level=level)[0]
 
     def solve(null: Floats) -> Floats:
@@ -70,7 +73,7 @@ def bias(null: ArrayLike, level: float = 0.9, *, method: str = "score-balanced")
 
 
 def expected_width(
-    mean: ArrayLike, level: float = 0.9, *, method: str = "score-balanced"
+    mean: ArrayLike, level: float = 0.9, *, method: MethodLike = "score-balanced"
 ) -> Numbers:
     r"""The expected width of an interval, for means up to 1000.
 
@@ -83,13 +86,14 @@ def expected_width(
     >>> print(f"{expected_width(7):.2f} {expected_width(7, method='unbiased'):.2f}")
     9.19 8.82
     """
-    choice("method", method, METHODS | _IDEALS | {"crow-gardner": None})
+    if not is_own(method):
+        choice("method", method, METHODS | _IDEALS | {"crow-gardner": None})
     (level,) = scalars(level=level)
     arguments = Arguments(mean=mean)
     arguments.require("mean", arguments["mean"], arguments["mean"] <= 1e3, "at most 1000")
 
     def solve(mean: Floats) -> Floats:
-        if method in METHODS:
+        if is_own(method) or method in METHODS:
             return np.diff(expected_interval(mean, level, method=method), axis=0)
         if method in _IDEALS:
             return _integrated_acceptance(method, 1 - level, mean)
@@ -100,20 +104,17 @@ def expected_width(
     return arguments.evaluate(solve)[0]
 
 
-def _power_function(method: str, alpha: float, null: Floats) -> Callable[[Numbers], Floats]:
+def _power_function(method: MethodLike, alpha: float, null: Floats) -> Callable[[Numbers], Floats]:
     """The power against each null, as a function of the true mean."""
     if method == "envelope":
         too_low, too_high = _cut_below(alpha, null), _cut_above(alpha, null)
         return lambda mean: np.where(mean < null, _below(too_low, mean), _above(too_high, mean))
-    nulls, labels = np.unique(null, return_inverse=True)
-    cuts = (
-        _unbiased_cuts(alpha, nulls) if method == "unbiased" else _accepted_by(method, alpha, nulls)
-    )
-    start, end = cuts[:, labels]
+    cuts = _unbiased_cuts if method == "unbiased" else partial(_accepted_by, method)
+    start, end = once_each(partial(cuts, alpha), null)
     return lambda mean: _rejected(start, end, mean)
 
 
-def _integrated_acceptance(method: str, alpha: float, mean: Floats) -> Floats:
+def _integrated_acceptance(method: MethodLike, alpha: float, mean: Floats) -> Floats:
     """Pratt's identity. The integrand has small kinks, so use many short panels in √null."""
     top = np.sqrt(mean.max()) + np.sqrt(-np.log(alpha)) + 6
     step = 0.002
@@ -122,18 +123,22 @@ def _integrated_acceptance(method: str, alpha: float, mean: Floats) -> Floats:
     return np.array([(1 - power_at(one)) @ weights for one in mean])
 
 
-def _accepted_by(method: str, alpha: float, null: Floats) -> Floats:
+def _accepted_by(method: MethodLike, alpha: float, null: Floats) -> Floats:
     """The first accepted count, and the first rejected one after it."""
 
     def accepts(count: Floats, null: Floats) -> Numbers:
         columns = (np.broadcast_to(column, count.shape).ravel() for column in (count, null, 0.0))
-        return WITH_PLAUSIBILITY[method].plausibility(*columns).reshape(count.shape) > alpha
+        return curve_for(method).plausibility(*columns).reshape(count.shape) > alpha
 
     # The most plausible count is next to the null, or for CLs the largest.
     beyond = np.full_like(null, counts_that_matter(0, null.max())[1])
     nearby = np.floor(null) + np.array([[0.0], [1.0], [-1.0]])
     candidates = np.vstack([np.maximum(nearby, 0), beyond])
     accepted = accepts(candidates, null)
+    if is_own(method) and not accepted.any(axis=0).all():
+        # At a low level, its window can lie to one side of the null.
+        candidates = np.arange(beyond[0] + 1)[:, None] + np.zeros_like(null)
+        accepted = accepts(candidates, null)
     inside = np.take_along_axis(candidates, accepted.argmax(axis=0)[None], axis=0)[0]
     spread = np.sqrt(null)
     down = last_true(

@@ -10,6 +10,7 @@ import imlib
 from imlib._methods import METHODS, WITH_PLAUSIBILITY
 from imlib._odds import CURVES
 
+FUNCTIONS = FUNCTIONS | {"imlib.optimal_for": imlib.optimal_for}
 MAIN = [n for n in FUNCTIONS if re.fullmatch(r"imlib\.((binomial|rate_ratio|onoff)\.)?\w+", n)]
 
 
