@@ -212,6 +212,32 @@ def hard_rows() -> None:
         report(f"2e3 easy rows, 3 hard: {method}", both, result, "≤ 1.5", met)
 
 
+def own_rankings() -> None:
+    def root(count: Any, mean: Any, background: Any) -> Any:
+        return abs(np.sqrt(count + 3 / 8) - np.sqrt(mean + 3 / 8))
+
+    def by_hand(count: Any, mean: Any, background: Any) -> Any:
+        best = np.maximum(count, background)
+        return stats.poisson.logpmf(count, best) - stats.poisson.logpmf(count, mean)
+
+    methods = root, by_hand, imlib.optimal_for(lambda signal: 1 / (1 + signal))
+    one = partial(imlib.interval, background=3)
+    for work, calls, limit in [
+        ("one interval", [partial(one, x) for x in (0, 7, 30, 100)], 0.02),
+        ("counts 0 to 199", [partial(one, range(200))], 1),
+        ("1e3 coverages", [partial(imlib.coverage, np.linspace(0, 30, 1000), background=3)], 2),
+    ]:
+        worst = max(fastest(*(partial(call, method=m) for call in calls for m in methods)))
+        report(
+            f"Own ranking: {work}", worst, "slowest of 3 rankings", f"< {limit} s", worst < limit
+        )
+    pairs = [[partial(one, x, method=m) for x in (2_000, 20_000)] for m in methods]
+    times = np.array([fastest(*pair, repeats=3) for pair in pairs])
+    growth, memory = (times[:, 1] / times[:, 0]).max(), max(peak_megabytes(c) for _, c in pairs)
+    result, met = f"{growth:.1f} × count 2e3, {memory:.0f} MB", growth <= 10 and memory < 300
+    report("Own ranking: count 2e4", times.max(), result, "≤ 10, < 300 MB", met)
+
+
 def growth() -> None:
     print("\nAt ten times the size (linear growth is 10):")
     for work, size in [
@@ -241,4 +267,5 @@ if __name__ == "__main__":
     significances()
     on_off()
     hard_rows()
+    own_rankings()
     growth()
