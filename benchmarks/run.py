@@ -231,11 +231,11 @@ def own_rankings() -> None:
         report(
             f"Own ranking: {work}", worst, "slowest of 3 rankings", f"< {limit} s", worst < limit
         )
-    pairs = [[partial(one, x, method=m) for x in (2_000, 20_000)] for m in methods]
+    pairs = [[partial(one, x, method=m) for x in (200, 20_000)] for m in methods]
     times = np.array([fastest(*pair, repeats=3) for pair in pairs])
     growth, memory = (times[:, 1] / times[:, 0]).max(), max(peak_megabytes(c) for _, c in pairs)
-    result, met = f"{growth:.1f} × count 2e3, {memory:.0f} MB", growth <= 10 and memory < 300
-    report("Own ranking: count 2e4", times.max(), result, "≤ 10, < 300 MB", met)
+    result, met = f"{growth:.0f} × count 200, {memory:.0f} MB", growth <= 100 and memory < 300
+    report("Own ranking: count 2e4", times.max(), result, "≤ 100, < 300 MB", met)
 
 
 def growth() -> None:
