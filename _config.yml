@@ -18,7 +18,7 @@ launch_buttons:
   notebook_interface: jupyterlab
 
 parse:
-  myst_enable_extensions: [colon_fence, deflist, dollarmath, substitution]
+  myst_enable_extensions: [attrs_inline, colon_fence, deflist, dollarmath, substitution]
 
 html:
   favicon: book/_static/favicon.svg
@@ -61,7 +61,7 @@ sphinx:
     nb_output_stderr: warn
     numfig: false
     html_static_path: [book/_static]
-    html_css_files: [book.css]
+    html_css_files: [book.css, ledger.css]
     html_js_files: [drawers.js]
     html_context: {default_mode: auto}
     html_show_copyright: false

@@ -19,6 +19,7 @@ parts:
       - file: book/ledger
         sections:
           - file: book/ledger-tests
+      - file: book/figures
   - caption: Beyond the paper
     chapters:
       - file: notebooks/10-computing-exactly
@@ -28,6 +29,7 @@ parts:
       - file: notebooks/14-measured-background
       - file: notebooks/15-questions
       - file: notebooks/16-build-your-own
+      - file: notebooks/17-your-own-ranking
   - caption: Reference
     chapters:
       - file: book/notation

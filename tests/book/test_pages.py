@@ -181,7 +181,7 @@ def test_readme_example():
     (example,) = re.findall(r"```python\n(.*?)```", read("README.md"), re.DOTALL)
     with contextlib.redirect_stdout(io.StringIO()) as printed:
         exec(example, {})
-    assert printed.getvalue() == example.split("# ")[-1]
+    assert printed.getvalue().splitlines() == re.findall("# (.*)", example)
 
 
 def test_every_ledger_row_has_a_test():

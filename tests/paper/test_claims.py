@@ -89,9 +89,14 @@ def test_tally():
     lead, rows = LEDGER.split("## Sections 1 to 3")
     verdicts = re.findall('class="(reproduced|qualified|differs)"', rows)
     assert len(verdicts) == len(re.findall(r"^\|.*ledger-tests", rows, re.MULTILINE))
-    tally = re.search(r"(\d+) claims.*?(\d+) are reproduced, (\d+) are qualified and (\d+) ", lead)
+    tally = re.search(r"(\d+) claims.*?(\d+) are reproduced, .(\d+) are qual.*?(\d+) differ", lead)
     counted = [verdicts.count(verdict) for verdict in ("reproduced", "qualified", "differs")]
     assert list(map(int, tally.groups())) == [len(verdicts), *counted]
+    named = re.findall(r'^\| \[\[(.+?)\]\(#\1\)\]\{#\1 \.claim\}.*?class="(\w+)"', rows, re.M)
+    assert len(dict(named)) == len(verdicts), "give each row a name of its own"
+    for heading, verdict in [("Claims that differ", "differs"), ("Qualified claims", "qualified")]:
+        listed = re.findall(r"\(#(.+?)\)", lead.split(f"## {heading}")[1].split("##")[0])
+        assert listed == [name for name, given in named if given == verdict]
     findings = lead.split("## How to read")[0]
     assert set(re.findall(DECIMAL, findings)) <= set(re.findall(DECIMAL, rows))
 

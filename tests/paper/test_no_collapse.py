@@ -1,4 +1,4 @@
-"""Chapter 12's no-collapse theorem, against rankings built literally from a weight's costs."""
+"""The two theorems on a collapse, and what the chapters say around them."""
 
 import warnings
 from functools import cache
@@ -14,6 +14,7 @@ WEIGHTS = {
     "flat": lambda mean: 1.0,
     "root": lambda mean: mean**-0.5,
     "steep": lambda mean: np.exp(-mean / 2),
+    "gentle": lambda mean: 1 / max(mean - 2, 1),  # 1 / (1 + signal), on a background of 3.
     "wavy": lambda mean: 1.1 + np.cos(mean),
 }
 
@@ -59,19 +60,33 @@ def test_the_rivals_stop_ranking_the_count_0_first(method, threshold):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize(
-    ("weight", "limits", "widths"),
-    [("flat", [2.79, 3.31], [5.41, 7.37, 8.97]), ("root", [2.51, 3.14], [4.94, 6.83, 8.43])],
-)
-def test_the_price_in_width(weight, limits, widths):
-    """The chapter's table, by a scan that is fine enough for its two decimals."""
+@pytest.mark.parametrize("signal", [0.5, 4, 10, 17])
+def test_the_gentle_weight_against_its_rivals(signal):
+    """The headline, by literal rankings on a scan, whose step moves a width by under 0.004."""
+    ours = stats.poisson.pmf(range(45), signal + 3) @ [gentle_width(k) for k in range(45)]
+    for rival in ("score-balanced", "feldman-cousins-raw", "feldman-cousins"):
+        lower, upper = imlib.expected_interval(signal, background=3, method=rival)
+        assert (ours + 0.004 < upper - lower) if signal <= 10 else (ours > upper - lower)
 
-    def ends(count, background):
-        signals = np.arange(0, 2 * count + 6, 5e-4)
-        accepted = signals[plausibility(count, background + signals, weight, background) > 0.1]
-        return accepted[[0, -1]]
 
-    assert [ends(0, 3)[1], ends(0, 15)[1]] == pytest.approx(limits, abs=0.0055)
-    lengths = [np.ptp(ends(count, 3)) for count in range(23)]
-    expected = stats.poisson.pmf(range(23), [[3], [5], [7]]) @ lengths
-    assert expected == pytest.approx(widths, abs=0.0055)
+@cache
+def gentle_width(count):
+    reach = 3 * np.sqrt(count) + 5
+    means = np.arange(max(count - reach, 3), count + reach, 2e-3)
+    return np.ptp(means[plausibility(count, means, "gentle", 3) > 0.1])
+
+
+@pytest.mark.parametrize("count", [0, 1, 2, 5, 20, 59, 400])
+def test_past_the_plateau_the_plausibility_is_within_a_factor_of_one_tail(count):
+    means = count + 0.5 + np.linspace(0, 25, 2001) * np.sqrt(count + 1)
+    ratio = imlib.plausibility(count, means) / stats.poisson.cdf(count, means)
+    assert 1 - 1e-9 <= ratio.min() <= ratio.max() <= 1 + np.e
+
+
+@pytest.mark.parametrize("level", [0.74, 0.9, 0.999])
+def test_one_divisor_keeps_the_limit_above_its_bound(level):
+    count, background = np.meshgrid(np.arange(40), np.geomspace(0.01, 150, 60))
+    bound = np.log(1 / (1 - level)) - np.log(1 + np.e)
+    divisor = np.where(count + 0.5 <= background, imlib.plausibility(count, background), 1)
+    reached = imlib.plausibility(count, background + bound) / divisor > 1 - level
+    assert (reached | (background + bound < count)).all()
