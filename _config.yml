@@ -39,7 +39,8 @@ sphinx:
   local_extensions:
     nbval_gate: book/_ext
     interactive: book/_ext
-    page_helpers: book/_ext
+    citation_links: book/_ext
+    ledger_tests: book/_ext
     lessons: book/_ext
     equations: book/_ext
     dark_figures: book/_ext
@@ -47,7 +48,9 @@ sphinx:
     print_layout: book/_ext
     theme_repairs: book/_ext
     repository: book/_ext
+    citing: book/_ext
     link_preview: book/_ext
+    figure_files: book/_ext
     download: book/_ext
   config:
     autodoc_typehints: none

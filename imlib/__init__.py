@@ -12,7 +12,7 @@ from ._methods.own.weights import optimal_for
 from ._ordering import Ordering, recursive_ordering
 from ._types import ConflictWarning, DetectionLimit, Evidence, InputWarning, Interval
 
-__version__ = "1.3.0"
+__version__ = "1.4.0"
 
 __all__ = [
     "ConflictWarning",

@@ -8,7 +8,7 @@ from functools import partial
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ._conflict import warn_of_conflict
+from ._conflict_warning import warn_of_conflict
 from ._engine.elastic import LARGEST_MEAN
 from ._engine.models import Poisson
 from ._inputs import SIDES, Arguments, assertion, choice, single

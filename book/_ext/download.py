@@ -10,7 +10,8 @@ import zipfile
 from pathlib import Path
 from typing import Any
 
-from nbval_gate import fresh_copy, is_notebook
+from nbval_gate import is_notebook
+from offline_pages import Notebook, offline_pages
 from repository import colab_advice
 from sphinx.application import Sphinx
 from sphinx.config import Config
@@ -21,15 +22,15 @@ import imlib
 ARCHIVE = "poisson-im-notebooks.zip"
 FOLDER = "poisson-im"
 WHEEL = f"poisson_im-{imlib.__version__}-py3-none-any.whl"
-# The prose pages come too, since the notebooks link to them.
 SUPPORT = [
-    "LICENSE",
     "constraints.txt",
     "notebooks/matplotlibrc",
     "notebooks/lesson/*.py",
-    "book/*.md",
+    "notebooks/paper_figures/*.py",
     "book/references.bib",
 ]
+# Of the built site, what the pages link to.
+LINKED = ["CITATION.cff", "LICENSE", "figures/*"]
 README = """\
 # {title}
 
@@ -38,10 +39,10 @@ unrelated package. With Python 3.11 or later, run this in the folder that holds 
 
 {commands}"""
 NOTICE = f"""\
-**To run this notebook** you need the library `imlib` and, beside the notebook, the book's folder \
-`lesson` and its style file `matplotlibrc`. All three are in `{ARCHIVE}`, with the commands to \
-start. Get it from the page "Rerunning the book", or from the menu where you found this file. \
-Do not run `pip install imlib`: the package of that name on PyPI is unrelated."""
+**To run this notebook** you need the library `imlib` and, beside the notebook, the book's folders \
+`lesson` and `paper_figures` and its style file `matplotlibrc`. All are in `{ARCHIVE}`, with the \
+commands to start. Get it from the page "Rerunning the book", or from the menu where you found \
+this file. Do not run `pip install imlib`: the package of that name on PyPI is unrelated."""
 
 
 def name_the_wheel(app: Sphinx, config: Config) -> None:
@@ -71,39 +72,40 @@ def readme(app: Sphinx) -> str:
     return README.format(title=app.config.html_title, commands=commands[0].rstrip() + "\n")
 
 
-def write_archive(app: Sphinx, notebooks: list[str]) -> None:
-    root = Path(app.srcdir)
-    files: dict[str, str | bytes] = {
-        "README.md": readme(app),
-        "requirements.txt": f"-c constraints.txt\n./{WHEEL}[lab]\n",
-        WHEEL: build_wheel(root),
-    }
-    for path in sorted(path for pattern in SUPPORT for path in root.glob(pattern)):
-        files[path.relative_to(root).as_posix()] = path.read_bytes()
-    files |= {f"{page}.ipynb": fresh_copy(app, page).read_bytes() for page in notebooks}
-    with zipfile.ZipFile(Path(app.outdir, ARCHIVE), "w", zipfile.ZIP_DEFLATED) as archive:
-        for name, content in files.items():
-            archive.writestr(f"{FOLDER}/{name}", content)
+def contents(folder: Path, patterns: list[str]) -> dict[str, str | bytes]:
+    paths = sorted(path for pattern in patterns for path in folder.glob(pattern))
+    return {path.relative_to(folder).as_posix(): path.read_bytes() for path in paths}
 
 
-def write_single(app: Sphinx, page: str) -> None:
+def as_text(notebook: Notebook) -> str:
+    return json.dumps(notebook, indent=1, ensure_ascii=False)
+
+
+def write_single(app: Sphinx, page: str, notebook: Notebook) -> None:
     """In place of Sphinx's copy of the source, whose figures may be older than the page's."""
-    notebook = json.loads(fresh_copy(app, page).read_bytes())
     text = f"{NOTICE}\n\n{colab_advice(app.config)}".strip()
     notice = {"cell_type": "markdown", "metadata": {}, "source": text}
     if notebook["nbformat_minor"] >= 5:
         notice["id"] = "what-this-needs"
-    notebook["cells"].insert(0, notice)
-    target = Path(app.outdir, "_sources", f"{page}.ipynb")
-    target.write_text(json.dumps(notebook, indent=1, ensure_ascii=False), encoding="utf-8")
+    single = notebook | {"cells": [notice, *notebook["cells"]]}
+    Path(app.outdir, "_sources", f"{page}.ipynb").write_text(as_text(single), encoding="utf-8")
 
 
 def write_downloads(app: Sphinx, error: Exception | None) -> None:
-    if error is None and app.builder.name == "html" and not app.config.preview:
-        notebooks = sorted(page for page in app.env.found_docs if is_notebook(app.env, page))
-        write_archive(app, notebooks)
-        for page in notebooks:
-            write_single(app, page)
+    if error or app.builder.name != "html" or app.config.preview:
+        return
+    root, site = Path(app.srcdir), Path(app.outdir)
+    shutil.copy(root / "LICENSE", site)
+    files = contents(root, SUPPORT) | contents(site, LINKED)
+    files |= {"README.md": readme(app), WHEEL: build_wheel(root)}
+    files["requirements.txt"] = f"-c constraints.txt\n./{WHEEL}[lab]\n"
+    for page, notebook in offline_pages(app, files).items():
+        files[f"{page}.ipynb"] = as_text(notebook)
+        if is_notebook(app.env, page):
+            write_single(app, page, notebook)
+    with zipfile.ZipFile(site / ARCHIVE, "w", zipfile.ZIP_DEFLATED) as archive:
+        for name, content in files.items():
+            archive.writestr(f"{FOLDER}/{name}", content)
 
 
 def add_to_menu(app: Sphinx, page: str, template: str, context: dict[str, Any], *_: object) -> None:

@@ -1,11 +1,5 @@
-"""A description for search engines, and a preview for a shared link.
+"""A description for search engines, and a preview for a shared link."""
 
-The preview and the README show the front page's figure. Run this file to copy it from the notebook.
-"""
-
-import json
-import re
-from base64 import b64decode
 from html import escape
 from pathlib import Path
 from typing import Any
@@ -13,7 +7,6 @@ from typing import Any
 from sphinx.application import Sphinx
 from sphinx.config import Config
 
-BOOK = Path(__file__).parents[1]
 PICTURE = "_static/front.png"
 DESCRIPTION = (
     "Exact confidence intervals for a Poisson count, with no prior: lessons, a calculator and a "
@@ -25,30 +18,13 @@ OWN_DESCRIPTIONS = {
 }
 
 
-def front_figure() -> bytes:
-    cells = json.loads((BOOK / "index.ipynb").read_bytes())["cells"]
-    (output,) = [output for cell in cells for output in cell.get("outputs", [])]
-    return b64decode(output["data"]["image/png"])
-
-
-def site_address(config: Config) -> str:
-    """From html.baseurl in _config.yml, or else that of the repository's GitHub Pages."""
-    if config.html_baseurl:
-        return f"{config.html_baseurl.rstrip('/')}/"
-    repository = config.html_theme_options.get("repository_url", "")
-    if not (found := re.fullmatch(r"https://github\.com/(.+)/(.+)", repository)):
-        return ""
-    host = f"{found[1]}.github.io".lower()
-    return f"https://{host}/" if found[2].lower() == host else f"https://{host}/{found[2]}/"
-
-
 def tags(config: Config, title: str, description: str) -> str:
     named = {"description": description}
     properties = {"og:type": "website", "og:title": title, "og:description": description}
     # A preview's picture needs a full address.
-    if site := site_address(config):
+    if config.html_baseurl:
         named["twitter:card"] = "summary_large_image"
-        properties["og:image"] = site + PICTURE
+        properties["og:image"] = config.html_baseurl + PICTURE
     return "".join(
         f'<meta {kind}="{key}" content="{escape(value)}" />\n'
         for kind, entries in [("name", named), ("property", properties)]
@@ -78,7 +54,3 @@ def setup(app: Sphinx) -> dict[str, bool]:
     app.connect("html-page-context", add_tags)
     app.connect("build-finished", describe_redirect)
     return {"parallel_read_safe": True, "parallel_write_safe": True}
-
-
-if __name__ == "__main__":
-    (BOOK / PICTURE).write_bytes(front_figure())

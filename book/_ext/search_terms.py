@@ -20,7 +20,8 @@ ENTRIES = {
         "Poisson confidence interval calculator, SMR calculator, MTBF calculator",
     },
     "book/choosing": {
-        "": "which method, Garwood, Feldman-Cousins, Feldman Cousins, Feldman–Cousins",
+        "": "which method",
+        "the-methods": "Garwood, Giunti, Sterne, Blaker, Kraft-Burrows-Nousek",
         "coming-from-another-tool": "poisson.test, scipy, statsmodels, astropy, epitools",
     },
     "notebooks/02-why-counts-are-hard": {"an-exact-p-value": "p-values, p values, pvalues"},
@@ -31,7 +32,12 @@ ENTRIES = {
     "notebooks/04-one-sided": {"": "one-sided limits, one sided, lower limits"},
     "notebooks/06-recursive-ordering": {"the-algorithm": "Algorithm 1"},
     "notebooks/08-background": {
-        "the-trouble-with-a-collapse": "collapse, Dempster's rule",
+        "the-constraint-meets-the-random-set": "conflict mass, conflict cases",
+        "the-elastic-rule": "elastic, elastic rule, elastic belief, EB-SB, EB–SB",
+        "dempster-s-rule": "Dempster, Dempster's rule",
+        "the-trouble-with-a-collapse": "collapse",
+        "feldmancousins-by-hand": "Feldman-Cousins, Feldman Cousins, Feldman–Cousins, "
+        "Feldman and Cousins",
     },
     "notebooks/11-binomial": {"": "proportions, Clopper-Pearson, Clopper Pearson"},
     "notebooks/14-measured-background": {"": "on/off, on-off, Li and Ma, Li-Ma, sidebands"},
@@ -50,10 +56,30 @@ ENTRIES = {
         "mid-p": "mid-p, mid p, midp",
         "overdispersion": "overdispersion, overdispersed",
     },
-    "notebooks/16-build-your-own": {"overdispersed-counts": "negative binomial"},
+    "notebooks/16-build-your-own": {
+        "overdispersed-counts": "negative binomial",
+        "the-confidence-belt": "confidence belts, Neyman construction",
+    },
+    "notebooks/17-your-own-ranking": {
+        "write-a-statistic": "own ranking, test statistics",
+        "say-which-signals-matter": "optimal_for",
+        "no-collapse-theorem": "no-collapse theorem",
+    },
     "book/api": {"imlib.interval": "imlib.interval"},
     "book/rerunning": {"": "installation, pip install"},
     "book/citing": {"": "citation, cite, bibtex"},
+}
+
+# Each of the paper's sections leads to the chapter that teaches it.
+SECTIONS = {
+    "notebooks/02-why-counts-are-hard": "1",
+    "notebooks/03-inferential-models": "2 2.1 2.2",
+    "notebooks/04-one-sided": "3 3.1 3.2",
+    "notebooks/05-rankings": "4 4.1 4.2",
+    "notebooks/06-recursive-ordering": "4.3",
+    "notebooks/07-mean-only": "4.4",
+    "notebooks/08-background": "4.5",
+    "notebooks/09-discussion": "5",
 }
 
 
@@ -61,7 +87,8 @@ def add_entries(app: Sphinx, doctree: nodes.document, page: str) -> None:
     if app.builder.format != "html":
         return
     anchors = {name for node in doctree.findall(nodes.Element) for name in node["ids"]}
-    for anchor, terms in ENTRIES.get(page, {}).items():
+    sections = [("", f"§{n}, § {n}, section {n}") for n in SECTIONS.get(page, "").split()]
+    for anchor, terms in [*ENTRIES.get(page, {}).items(), *sections]:
         if anchor and anchor not in anchors:
             logging.getLogger(__name__).warning(
                 "search_terms.py leads to #%s, which this page lacks", anchor, location=page

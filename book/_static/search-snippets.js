@@ -44,9 +44,11 @@
       const file = docnames.indexOf(page);
       const isHere = ([other, id]) => other === file && `#${id}` === anchor;
       const section = Object.keys(alltitles).find((name) => alltitles[name].some(isHere));
-      if (title === titles[file] && section && section !== title) result[1] += ` > ${section}`;
-      const isRepeat = listed.has(result[1]) || (!anchor && pages.has(page));
-      listed.add(result[1]);
+      const place = section ?? anchor.slice(1);
+      if (title === titles[file] && place && place !== title) result[1] += ` > ${place}`;
+      const isRepeat =
+        listed.has(result[1]) || listed.has(page + anchor) || (!anchor && pages.has(page));
+      listed.add(result[1]).add(page + anchor);
       pages.add(page);
       return !isRepeat;
     });

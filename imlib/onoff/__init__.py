@@ -22,7 +22,7 @@ from typing import ParamSpec, TypeVar
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._conflict import warn_of_onoff_conflict
+from .._conflict_warning import warn_of_onoff_conflict
 from .._inputs import Arguments
 from .._numerics.batches import distinct, in_blocks
 from .._types import DetectionLimit, Floats, Interval, Numbers

@@ -66,6 +66,8 @@ def figure_2(
         ax.set(title=title, xlim=(0, largest_alpha), ylim=(0, None), ylabel="power")
         ax.set_xticks(np.linspace(0, largest_alpha, 3))
         ax.locator_params(axis="y", nbins=3, steps=[1, 2, 5, 10])
+        if largest_alpha == 1:
+            ax.set_ylim(0, 1)
         if mean == null:
             top = max(ax.get_ylim()[1], largest_alpha)
             ax.fill_between([0, largest_alpha], [0, largest_alpha], top, color="0.9")

@@ -12,6 +12,7 @@ from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
 ROOT = Path(__file__).parents[2]
 FOLDERS = ["book/_ext", "book/_static", "imlib", "notebooks/lesson", "tools"]
 FILES = ["_config.yml", "pyproject.toml", "constraints.txt", "README.md", "LICENSE"]
+FILES += ["CITATION.cff"]
 FILES += ["book/rerunning.md", "book/references.bib", "notebooks/matplotlibrc"]
 CELLS = [
     "import matplotlib.pyplot as plt\n\nfrom lesson import table",

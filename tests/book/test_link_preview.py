@@ -11,6 +11,7 @@ pytest.importorskip("sphinx")
 ROOT = Path(__file__).parents[2]
 sys.path.append(str(ROOT / "book" / "_ext"))
 link_preview = pytest.importorskip("link_preview")
+front_picture = pytest.importorskip("tools.front_picture")
 
 
 def contents(html):
@@ -20,23 +21,13 @@ def contents(html):
 def test_the_readme_shows_the_figure_of_the_front_page():
     (shown,) = re.findall(r'<img src="([^"]+)"', (ROOT / "README.md").read_text("utf-8"))
     assert shown == f"book/{link_preview.PICTURE}"
-    is_current = (ROOT / shown).read_bytes() == link_preview.front_figure()
-    assert is_current, "run `python book/_ext/link_preview.py`"
+    is_current = (ROOT / shown).read_bytes() == front_picture.front_figure()
+    assert is_current, "run `python -m tools.front_picture`"
 
 
-@pytest.mark.parametrize(
-    ("base", "repository", "site"),
-    [
-        ("", "https://github.com/Example/counts", "https://example.github.io/counts/"),
-        ("", "https://github.com/example/example.github.io", "https://example.github.io/"),
-        ("https://example.org/book", "https://github.com/example/a", "https://example.org/book/"),
-        ("", "https://gitlab.com/example/counts", None),
-        ("", "", None),
-    ],
-)
-def test_the_picture_has_a_full_address_or_none(base, repository, site):
-    config = SimpleNamespace(html_baseurl=base, html_theme_options={"repository_url": repository})
-    found = contents(link_preview.tags(config, 'A "title"', "About it"))
+@pytest.mark.parametrize("site", ["https://example.org/book/", None])
+def test_the_picture_has_a_full_address_or_none(site):
+    found = contents(link_preview.tags(SimpleNamespace(html_baseurl=site), 'A "title"', "About it"))
     assert found.get("og:image") == (site and f"{site}_static/front.png")
     assert found["og:title"] == "A &quot;title&quot;"
 

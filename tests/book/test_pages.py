@@ -10,11 +10,9 @@ import re
 from pathlib import Path
 
 import pytest
-import yaml
 from IPython.core.inputtransformer2 import TransformerManager
 from parameters import SUGGESTION
 
-import imlib
 from tools.contents import notebooks
 
 ROOT = Path(__file__).parents[2]
@@ -189,10 +187,3 @@ def test_every_ledger_row_has_a_test():
     assert linked == re.findall(
         r"^def (test_\w+)", read("tests/paper/test_claims.py"), re.MULTILINE
     )
-
-
-def test_citations_give_the_current_version():
-    citation = yaml.safe_load(read("CITATION.cff"))
-    assert citation["version"] == imlib.__version__
-    assert f"year   = {{{citation['date-released'].year}}}" in read("book/citing.md")
-    assert f"Version {imlib.__version__}" in read("book/citing.md")

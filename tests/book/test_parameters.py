@@ -1,4 +1,7 @@
-"""Each chapter runs to its end with the parameters that it suggests, and follows them."""
+"""Each chapter runs to its end with the parameters that it suggests, and follows them.
+
+The second suggestions have their whole numbers typed as floats.
+"""
 
 import re
 import shutil
@@ -18,7 +21,8 @@ CHAPTERS = sorted(ROOT.glob("notebooks/[0-9]*.ipynb"))
 def runs(request, tmp_path_factory):
     """Start every selected case at once, beside only what the download holds."""
     folder = tmp_path_factory.mktemp("notebooks")
-    shutil.copytree(ROOT / "notebooks/lesson", folder / "lesson")
+    for helper in ("lesson", "paper_figures"):
+        shutil.copytree(ROOT / "notebooks" / helper, folder / helper)
     shutil.copy(ROOT / "notebooks/matplotlibrc", folder)
     cases = [item.callspec.params for item in request.session.items if item.path == request.path]
     started = {}

@@ -9,15 +9,23 @@ from lasting import lasting_visitor
 pytestmark = pytest.mark.slow
 
 QUESTIONS = "notebooks/15-questions.html"
+BACKGROUND = "notebooks/08-background.html"
 FIRST_RESULTS = {
     "upper limit": "notebooks/01-quick-start.html",
     "Upper limits": "notebooks/01-quick-start.html",
     "confidence interval": "notebooks/01-quick-start.html",
     "Poisson confidence interval": "book/explorer.html",
     "calculator": "book/explorer.html",
-    "Feldman-Cousins": "book/choosing.html",
+    "Feldman-Cousins": f"{BACKGROUND}#feldmancousins-by-hand",
+    "Feldman Cousins": f"{BACKGROUND}#feldmancousins-by-hand",
+    "elastic": f"{BACKGROUND}#the-elastic-rule",
+    "conflict mass": f"{BACKGROUND}#the-constraint-meets-the-random-set",
+    "§4.3": "notebooks/06-recursive-ordering.html",
+    "§4": "notebooks/05-rankings.html",
+    "section 3.2": "notebooks/04-one-sided.html",
+    "Garwood": "book/choosing.html#the-methods",
     "p-value": "notebooks/02-why-counts-are-hard.html#an-exact-p-value",
-    "collapse": "notebooks/08-background.html#the-trouble-with-a-collapse",
+    "collapse": f"{BACKGROUND}#the-trouble-with-a-collapse",
     "Clopper-Pearson": "notebooks/11-binomial.html",
     "Li and Ma": "notebooks/14-measured-background.html",
     "SMR": f"{QUESTIONS}#observed-over-expected-an-smr-or-sir",
@@ -52,7 +60,8 @@ def test_the_page_lists_the_results_in_their_ranking(search):
 def test_a_common_term_leads_first_to_its_answer_and_no_title_is_listed_twice(search, query):
     pages, titles, anchors, *_ = zip(*search.evaluate(RANKED, query))
     assert f"{pages[0]}.html{anchors[0]}" == FIRST_RESULTS[query]
-    assert len(set(titles)) == len(titles)
+    assert len(set(titles)) == len(set(zip(pages, anchors))) == len(titles)
+    assert "book/ledger-tests" not in pages
 
 
 @pytest.mark.parametrize("query", ["summary", "theta"])

@@ -156,6 +156,16 @@ def test_a_single_notebook_says_what_it_needs(original):
         assert need in notebook.cells[0].source
 
 
+@slow
+def test_a_known_address_goes_into_the_citation(original, customised):
+    known, unknown = (
+        yaml.safe_load((book / "_build/html/CITATION.cff").read_bytes())
+        for book in (customised["style"], original)
+    )
+    assert known.pop("url") == "https://example.github.io/counts/"
+    assert known == unknown
+
+
 def test_no_repository_no_buttons(original):
     for name in ["book/rerunning", "notebooks/one"]:
         assert not re.findall(r'href="http[^"]*(?:github|binder|colab)', page(original, name))
