@@ -5,6 +5,7 @@ import re
 import subprocess
 import sys
 import zipfile
+from itertools import pairwise
 from urllib.parse import unquote, urlsplit
 
 import nbformat
@@ -36,7 +37,7 @@ def links_and_headings(path):
     """JupyterLab names a heading by its text, with hyphens for spaces."""
     tokens = MARKDOWN.parse(prose(path))
     links = [t.attrs["href"] for k in tokens for t in k.children or [] if t.type == "link_open"]
-    titles = [text for mark, text in zip(tokens, tokens[1:]) if mark.type == "heading_open"]
+    titles = [text for mark, text in pairwise(tokens) if mark.type == "heading_open"]
     return links, {"".join(t.content for t in text.children).replace(" ", "-") for text in titles}
 
 

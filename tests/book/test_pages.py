@@ -134,6 +134,8 @@ def test_parameters_are_named_once_and_open_in_jupyter_with_values_to_try(path):
     require(names and names == suggested, cell, "write each line as `name = 7  # try 1 or 30`")
     others = [other for other in code if other is not cell]
     for other in others:
+        # A whole number may have been typed as a float.
+        other["source"] = re.sub(r"(?m)^(\w+) = int\(\1\)$", "", other["source"])
         require(
             not names & assigned(other), other, f"do not assign {names & assigned(other)} again"
         )

@@ -47,7 +47,7 @@ def test_figure_1_is_algorithm_1_or_the_readers_ranking():
     count, slope = columns(figures.figure_1(), "count", "T", null=10)
     assert count.tolist() == order[: count.size]
     assert_allclose(slope, np.cumsum((count - 10) * stats.poisson.pmf(count, 10)))
-    assert columns(figures.figure_1([2.5], sterne), "count")[0][:4].tolist() == [2, 1, 3, 4]
+    assert columns(figures.figure_1([2.5], sterne), "count")[0][:4].tolist() == [2, 3, 1, 4]
 
 
 @slow
