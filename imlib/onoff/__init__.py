@@ -43,8 +43,8 @@ def _has_no_method(function: Callable[_P, _R]) -> Callable[_P, _R]:
     def checked(*arguments: _P.args, **keywords: _P.kwargs) -> _R:
         if "method" in keywords:
             raise TypeError(
-                f"onoff ranks pairs of counts in one way, and takes no method or ranking of your"
-                f" own; got method={keywords['method']!r:.80}. Leave it out, or for a known"
+                "onoff has one way to judge a pair of counts, and takes no method or ranking"
+                f" of your own; got method={keywords['method']!r:.80}. Leave it out, or for a known"
                 " background use imlib.interval or imlib.plausibility"
             )
         return function(*arguments, **keywords)
@@ -157,6 +157,7 @@ def plausibility(
     return _within_range(arguments).evaluate(solve)[0]
 
 
+@_has_no_method
 def significance(on: ArrayLike, off: ArrayLike, *, ratio: ArrayLike = 1) -> Numbers:
     r"""The exact one-sided significance of an excess, in sigmas. Each count may be up to 1e9.
 
@@ -199,6 +200,7 @@ def significance(on: ArrayLike, off: ArrayLike, *, ratio: ArrayLike = 1) -> Numb
     )[0]
 
 
+@_has_no_method
 def detection_limit(
     off: ArrayLike,
     level: ArrayLike = 0.9,

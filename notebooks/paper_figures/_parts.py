@@ -30,11 +30,11 @@ class Drawn(NamedTuple):
             with plt.rc_context({"pdf.fonttype": 42}):  # Journals refuse Type 3.
                 self.figure.savefig(path, bbox_inches="tight")
             return
-        # The byte-order mark lets a spreadsheet read the dashes in names.
-        with open(path, "w", newline="", encoding="utf-8-sig") as file:
+        with open(path, "w", newline="", encoding="utf-8") as file:
             writer = csv.DictWriter(file, list(self.rows[0]))
             writer.writeheader()
-            writer.writerows(self.rows)
+            for row in self.rows:  # A spreadsheet would garble a dash.
+                writer.writerow({name: str(x).replace("–", "-") for name, x in row.items()})
 
     def __repr__(self) -> str:
         return f"<A figure of {len(self.rows)} points, which you can .save(path)>"

@@ -114,7 +114,7 @@ def test_the_pages_snippets_save_the_figure_and_its_numbers(tmp_path):
     settings = {"PYTHONPATH": str(ROOT / "notebooks"), "MPLBACKEND": "agg"}
     succeeds(python(tmp_path, "-W", "error::UserWarning", "-c", script, **settings))
     assert (tmp_path / "widths.pdf").read_bytes().startswith(b"%PDF")
-    with open(tmp_path / "widths.csv", encoding="utf-8-sig") as file:
+    with open(tmp_path / "widths.csv", encoding="utf-8") as file:
         widths = {
             row["method"]: row["width"] for row in csv.DictReader(file) if row["count"] == "0"
         }

@@ -127,6 +127,7 @@ def distance(count, mean, background):
         (lambda m: rate_ratio.plausibility(3, 9, 1, method=m), "'sterne'"),
         (lambda m: onoff.interval(3, 9, method=m), "imlib.interval"),
         (lambda m: onoff.plausibility(3, 9, 1, method=m), "imlib.plausibility"),
+        (lambda m: onoff.significance(3, 9, method=m), "imlib.interval"),
         (lambda m: imlib.interval(3, side="upper", method=m), "'cls'"),
         (lambda m: imlib.plausibility(3, 1, side="lower", method=m), "'equal-tail'"),
     ],
