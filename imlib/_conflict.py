@@ -11,6 +11,11 @@ from ._types import ConflictWarning, Floats, Mask
 # The chance that a call with the right background is told to check it, however many its cells.
 _FALSE_ALARM = 1e-4
 _INDICES_NAMED = 5
+# For a batch at a level of one sigma, where ordinary dips collapse.
+_ABOUT_ERROR_BARS = (
+    ". If these are the error bars of a histogram, such dips are ordinary: pass background=0 and"
+    " method='equal-tail', and draw the background beside the counts"
+)
 
 
 def warn_of_conflict(method: Method, upper: Floats, arguments: Arguments) -> None:
@@ -69,7 +74,7 @@ def _collapse(arguments: Arguments, collapsed: Mask, upper: Floats) -> tuple[str
     return (
         f"{tally}The {'first' if tally else 'interval'} for count {count:.0f}"
         f" on background {background:g} {outcome}. Do not report it as a measurement.",
-        f"report the CLs limit: {call}",
+        f"report the CLs limit: {call}{_ABOUT_ERROR_BARS if tally and level < 0.7 else ''}",
     )
 
 

@@ -3,7 +3,8 @@
 The methods are ``"score-balanced"``, ``"equal-tail"`` (or ``"clopper-pearson"``), ``"sterne"``,
 ``"blaker"`` and ``"mid-p"``, which alone has no guarantee. Tied counts share the higher
 plausibility, so that swapping successes with failures mirrors every result, also at probability ½.
-With no trials, every probability is fully plausible. There may be up to 1e15.
+With no trials, every probability is fully plausible. There may be up to 1e15. For more, use the
+Poisson ``imlib.interval(successes, level, exposure=trials)``, with the same `method` and `side`.
 """
 
 from __future__ import annotations

@@ -182,11 +182,17 @@ def histogram(
     `positions` are the bin centres. Unless given, they are those of the axis if `counts` is a
     histogram, and otherwise 0, 1, 2, ... Bins that are missing or have no exposure are left out.
 
+    For the usual error bars, pass no `background`, and draw it beside the counts, as below. If it
+    is subtracted, ordinary dips collapse the default interval, with a `ConflictWarning`. To show
+    each bin's signal, pass ``method="feldman-cousins"`` with the background. A bar is then still
+    short where its count dipped, so do not read it as a limit.
+
     Examples
     --------
     >>> from matplotlib.figure import Figure
-    >>> histogram([0, 3, 12, 5], ax=Figure().subplots()).get_xlabel()
-    'bin'
+    >>> counts, background = [0, 3, 12, 5], [3.1, 3.0, 2.8, 2.5]
+    >>> ax = histogram(counts, method="equal-tail", ax=Figure().subplots())
+    >>> steps = ax.step(range(len(counts)), background, where="mid")
     """
     arguments = Arguments(count=counts, level=level, background=background, exposure=exposure)
     x, levels, floor, scale = arguments.shaped(

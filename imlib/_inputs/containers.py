@@ -118,7 +118,8 @@ def _require_numbers(name: str, cells: list[Any], shape: tuple[int, ...], headin
     if isinstance(cells[first], str | bytes):
         message += (
             ". Convert the text to numbers first. Take out thousands separators, and make a cell"
-            " missing only if it holds no number: see 'Text' in the API reference"
+            " missing only if nothing is known of it. A suppressed count, such as '<5', is known to"
+            " be small: see 'Text' in the API reference"
         )
     if isinstance(cells[first], timedelta | np.timedelta64):
         message += f". For durations in days, pass np.asanyarray({name}) / np.timedelta64(1, 'D')"

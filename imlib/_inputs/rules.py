@@ -41,8 +41,13 @@ EVENT_COUNTS = ("count", "reference", "successes", "trials", "on", "off")
 RULES = {
     **dict.fromkeys(("count", "reference", "on", "off", "ranking", "size", "seed"), _COUNT),
     # Floats hold every whole number up to 9e15.
-    **dict.fromkeys(
-        ("successes", "trials"), _Rule(0, 1e15, "a whole number from 0 to 1e15", whole=True)
+    "successes": _Rule(0, 1e15, "a whole number from 0 to 1e15", whole=True),
+    "trials": _Rule(
+        0,
+        1e15,
+        "a whole number from 0 to 1e15 (for more, use the Poisson"
+        " imlib.interval(successes, level, exposure=trials), with the same method and side)",
+        whole=True,
     ),
     **dict.fromkeys(("signal", "above", "below"), _MEAN),
     "largest_signal": _Rule(math.ulp(0), _MEAN.largest, "a positive, finite number"),

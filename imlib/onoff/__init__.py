@@ -5,6 +5,7 @@ where the exposure ratio ρ is known. The inference on λ is valid whatever β i
 
 ``ratio`` is ρ, the control's exposure over the source's. It is **1/α in Li and Ma's notation**, and
 is called τ in ROOT. A control five times the size of the source has ``ratio=5``, and α = 0.2.
+Add the counts of several runs only if they share one ratio.
 
 Range of :func:`interval` and :func:`plausibility`: ``on`` up to 1e5, ``off`` up to 1e7,
 ``off / ratio`` up to 1e5, ``ratio`` from 1e-3 to 1e9, and levels up to 1 − 1e-8. A batch that lasts
@@ -64,7 +65,8 @@ def interval(
     r"""The closed hull of :math:`\{\lambda \ge 0 : \mathsf{pl}(\lambda) > 1 - \text{level}\}`.
 
     Before the division by `exposure`, each limit is rounded outward, to within 1e-4 of an accepted
-    signal. The upper end is also a valid upper limit.
+    signal. The upper end is also a valid upper limit. It gains from an `on` below ``off / ratio``,
+    mostly with no warning; the book's "Choosing a method" says what to report then.
 
     Parameters
     ----------

@@ -41,6 +41,9 @@ def profile_interval(
     For ``on`` ≥ 1 this is ROOT's ``TRolke`` with ``SetBounding(True)``. For ``on`` = 0 ``TRolke``
     extrapolates its upper limit from ``on`` = 1 and 2, and this does not.
 
+    For a faint source its 90% interval can cover as little as 70%. Use :func:`imlib.onoff.interval`
+    for the rows where ``np.minimum(on, off) < 10``.
+
     Examples
     --------
     >>> lower, upper = profile_interval(20, 35, ratio=5)

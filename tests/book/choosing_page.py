@@ -21,5 +21,15 @@ def section(anchor):
     raise LookupError(anchor)
 
 
+def calls_in(text):
+    """Each call in a table, by the name in the comment after it. One with no name is its own."""
+    rows = "\n".join(line for line in text.splitlines() if line.startswith("|"))
+    found = re.findall(CODE.pattern + r"(?:<!-- (.+?) -->)?", rows)
+    return [(name or code, code) for code, name in found if "(" in code and "..." not in code]
+
+
+CALLS = dict(reversed(calls_in(section("advice"))))
+
+
 def quotes(figure):
     return re.search(rf"(?<![\d.]){re.escape(figure)}(?!\.?\d)", PAGE)

@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 import pytest
 import scipy.stats
-from choosing_page import CODE, NAMES, PAGE, quotes, section
+from choosing_page import CALLS, CODE, NAMES, PAGE, calls_in, quotes, section
 from numpy.testing import assert_allclose
 from scipy import optimize
 from scipy.stats import beta, binom, gamma, norm, poisson
@@ -56,6 +56,14 @@ def score_balanced(count, b, **_):
     return ends
 
 
+def root(count, mean, background):
+    return abs(np.sqrt(count + 3 / 8) - np.sqrt(mean + 3 / 8))
+
+
+def gentle(signal):
+    return 1 / (1 + signal)
+
+
 def cls(count, b, **_):
     upper = gamma.isf(0.05 * poisson.cdf(count, b), count + 1) - b
     return np.array([0 * upper, upper])
@@ -89,7 +97,7 @@ def from_module(function):
     return lambda on, off, r, **_: function(on=on, off=off, level=0.9, ratio=r)
 
 
-# What each call in the table of questions must give, in the page's order.
+# What each call in the table of questions must give, by the name in the comment after it.
 ANSWERS = {
     "rate": lambda count, t, **_: garwood(count, 0.95) / t,
     "SMR": lambda count, expected, **_: garwood(count, 0.95) / expected,
@@ -114,9 +122,9 @@ ANSWERS = {
     "on/off excess": lambda on, off, r, **_: norm.isf(binom.sf(on - 1, on + off, 1 / (1 + r))),
     "catalogue": from_module(imlib.yardsticks.profile_interval),
 }
-ROWS = [line for line in section("advice").splitlines() if line.startswith("|")]
-SNIPPETS = [code for row in ROWS for code in CODE.findall(row) if "(" in code and "..." not in code]
-CALLS = dict(zip([*ANSWERS, "frame"], SNIPPETS, strict=True))
+# The calls that have tests of their own, here or in test_recipes.py.
+OTHERS = {"frame", "least MTBF", "greatest MTBF", "faint rows", "on/off deficit"}
+OTHERS |= {"own statistic", "own weight"}
 CASES = {
     "none": (0, 9, 0, 10, 0, 20, 0.0, 0.002, 1e-9, 3, 0, 0, 1, []),
     "all": (4, 0, 10, 0, 20, 0, 0.34, 2, 3, 1e9, 4, 0, 0.2, [0]),
@@ -125,6 +133,17 @@ CASES = {
 }
 VARIABLES = "count reference successes failures other_successes other_failures b expected t u"
 VARIABLES += " on off r counts"
+
+
+def test_every_call_in_the_table_has_a_check():
+    unused = {*ANSWERS, *OTHERS}
+    for name, code in calls_in(section("advice")):
+        assert name in unused, (
+            f"In book/choosing.md, follow `{code}` with a new name, as in `...`<!-- name -->."
+            " Then add that name to ANSWERS in this file, with what the call must give."
+        )
+        unused.remove(name)
+    assert not unused, "These calls have left book/choosing.md, so remove their checks."
 
 
 @pytest.mark.parametrize("case", CASES)
@@ -140,6 +159,63 @@ def test_results_go_back_in_a_frame():
     exec(CALLS["frame"], NAMES | {"frame": frame})
     expected = [garwood(0, 0.95) / 2, [np.nan] * 2, garwood(7, 0.95) / 2, [0, np.inf]]
     assert_allclose(frame[["lower", "upper"]], expected)
+
+
+@pytest.mark.parametrize("count", [1, 3, np.array([2, 10**9])])
+@pytest.mark.parametrize("t", [1e-9, 12_500])
+def test_the_mtbf_at_a_chosen_failure_errs_5_percent_on_each_side(count, t):
+    """The time to that failure, in units of the true MTBF, is a gamma number."""
+    given = NAMES | {"count": count, "t": t}
+    assert_allclose(gamma.sf(t / eval(CALLS["least MTBF"], given), count), 0.05, rtol=1e-7)
+    assert_allclose(gamma.cdf(t / eval(CALLS["greatest MTBF"], given), count), 0.05, rtol=1e-7)
+
+
+@pytest.mark.parametrize(("count", "b"), [(0, 0), (4, 0.34), (7, 10), (130, 100)])
+@pytest.mark.parametrize("name", ["own statistic", "own weight"])
+def test_a_ranking_of_your_own_ends_where_a_literal_one_does(name, count, b):
+    ends = eval(CALLS[name], NAMES | {"count": count, "b": b, "statistic": root, "weight": gentle})
+    costs = literal.log_costs(gentle, b, literal.counts_for(ends.upper + b + 1).size)
+
+    def accepts(signal):
+        mean = signal + b
+        scores = {
+            "own statistic": lambda k: root(k, mean, b),
+            "own weight": lambda k: costs[: k.size] - poisson.logpmf(k, mean),
+        }
+        return literal.ranked_by(scores[name], mean, count)[count] > 0.1
+
+    assert accepts(ends.lower + 1e-6)
+    assert accepts(ends.upper - 1e-6)
+    assert not accepts(ends.upper + 1e-6)
+    assert ends.lower == 0 or not accepts(ends.lower - 1e-6)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(("r", "b", "top"), [(1, 0.01, 8), (1, 20, 25), (20, 0.1, 8), (20, 1, 8)])
+def test_a_catalogue_needs_the_exact_call_for_its_faint_rows(r, b, top):
+    signals = np.linspace(0, top, 401)[:, None]
+    on, off = np.indices((90, 60)).reshape(2, -1)
+    chance = poisson.pmf(on, signals + b) * poisson.pmf(off, r * b)
+    matters = chance.max(axis=0) > 1e-5  # The rest count as misses.
+    on, off, chance = on[matters], off[matters], chance[:, matters]
+
+    def lowest(ends):
+        return (chance * ((ends[0] <= signals) & (signals <= ends[1]))).sum(axis=1).min()
+
+    given = NAMES | {"on": on, "off": off, "r": r}
+    ends, faint = np.array(eval(CALLS["catalogue"], given)), eval(CALLS["faint rows"], given)
+    if b == 0.01:
+        assert quotes(f"{100 * lowest(ends):.0f}")
+        assert lowest(ends) < 0.75
+    with warnings.catch_warnings(action="ignore", category=imlib.ConflictWarning):
+        ends[:, faint] = eval(CALLS["on/off"], given | {"on": on[faint], "off": off[faint]})
+    assert lowest(ends) > 0.89
+
+
+def test_the_docstring_picks_the_same_faint_rows():
+    (rule,) = re.findall(r"``(np\..*?)``", imlib.yardsticks.profile_interval.__doc__)
+    given = NAMES | dict(zip(["on", "off"], np.indices((30, 30))))
+    assert (eval(rule, given) == eval(CALLS["faint rows"], given)).all()
 
 
 def test_an_interval_is_no_funnel():

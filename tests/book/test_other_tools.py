@@ -92,7 +92,9 @@ def test_our_call_gives_their_numbers(ours, tool, snippets):
         theirs = eval(snippets[0], given | {"poisson_conf_interval": poisson_conf_interval})
         assert eval(ours, NAMES | given) == pytest.approx(theirs.ravel(), rel=1e-4, abs=1e-4)
         return
-    (theirs,) = set(snippets) & set(PRINTED)
+    recorded = set(snippets) & set(PRINTED)
+    assert recorded, f"Run `{snippets[0]}` in {tool}, and add what it prints to PRINTED."
+    (theirs,) = recorded
     for printed, changed, tolerance in PRINTED[theirs]:
         found = eval(ours, NAMES | GIVEN | changed)
         assert found == pytest.approx(printed, **tolerance or {"rel": 2e-9})

@@ -6,6 +6,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+from choosing_page import CALLS
 from numpy.testing import assert_allclose
 from scipy import optimize, special, stats
 
@@ -72,11 +73,29 @@ def test_averaged_cls_with_no_error_no_background_or_no_count():
     assert averaged_cls_limit([], 1, 0.1, 0.9).size == 0
 
 
+@pytest.mark.parametrize("count", [2.5, -1, np.nan, [3, 1.22]])
+def test_averaged_cls_names_a_count_that_is_not_whole(count):
+    with pytest.raises(ValueError, match=rf"count .* whole .* {np.ravel(count)[-1]}"):
+        averaged_cls_limit(count, 1.22, 0.26, 0.9)
+
+
+@pytest.mark.parametrize(("on", "off", "r"), [(2, 80, 10), (0, 20, 1), (0, 1, 0.2), (70, 1e4, 100)])
+def test_averaged_cls_does_not_reward_a_deficit_beside_a_control(on, off, r):
+    limit = eval(CALLS["on/off deficit"], QUESTIONS | {"on": on, "off": off, "r": r})
+    assert integrated_cls(on, limit, off / r, off**0.5 / r) == pytest.approx(0.1, rel=1e-6)
+    assert limit > np.log(10) - 1e-9
+
+
+def test_averaged_cls_beside_an_empty_control_is_the_plain_limit():
+    given = {"on": np.array([0, 3]), "off": np.array([0, 0]), "r": 5}
+    assert_allclose(eval(CALLS["on/off deficit"], QUESTIONS | given), stats.gamma.isf(0.1, [1, 4]))
+
+
 @pytest.mark.parametrize("b", [1e-3, 0.1, 0.5, 1, 2, 10, 1e4])
 def test_an_error_under_a_tenth_of_the_background_and_of_its_root_is_negligible(b):
-    """The rule in "Real data": limits move by under 1%, and five sigmas by under 0.1."""
+    """The rule in "Real data": CLs limits move by under 1%, and five sigmas by under 0.1."""
     sigma = 0.1 * min(b, b**0.5)
-    counts = stats.poisson.ppf([0.025, 0.5, 0.975], b)
+    counts = [0, *stats.poisson.ppf([1e-15, 0.025, 0.5, 0.975, 1 - 1e-15], b)]
     plain, blurred = (averaged_cls_limit(counts, b, error, 0.9) for error in (0, sigma))
     assert_allclose(blurred, plain, rtol=0.01)
     discovery = stats.poisson.isf(stats.norm.sf(5), b) + 1

@@ -14,6 +14,7 @@ import pytest
 import xarray as xr
 from astropy.table import Column, MaskedColumn
 from numpy.testing import assert_allclose
+from scipy import stats
 
 import imlib
 
@@ -46,8 +47,8 @@ def assert_is_read_as(exposure, numbers):
     ("cells", "numbers"),
     [
         (["39", "1,204"], [39, 1204]),
-        (["Suppressed", "1,204,000.5", None], [np.nan, 1204000.5, np.nan]),
-        (["Suppressed"], [np.nan]),
+        (["Missing", "1,204,000.5", None], [np.nan, 1204000.5, np.nan]),
+        (["Missing"], [np.nan]),
     ],
 )
 def test_converting_text_loses_no_number(package, cells, numbers):
@@ -60,9 +61,40 @@ def test_converting_text_loses_no_number(package, cells, numbers):
 
 
 @pytest.mark.parametrize("package", COLUMNS)
-def test_converting_text_stops_at_an_unknown_word(package):
-    with pytest.raises((ValueError, pl.exceptions.InvalidOperationError), match="<5"):
-        eval(CONVERSIONS[package], globals(), {"column": COLUMNS[package](["39", "<5"])})
+@pytest.mark.parametrize("word", ["<5", "Suppressed"])
+def test_converting_text_does_not_take_a_suppressed_count_for_missing(package, word):
+    with pytest.raises((ValueError, pl.exceptions.InvalidOperationError), match=word):
+        eval(CONVERSIONS[package], globals(), {"column": COLUMNS[package](["39", word])})
+
+
+@pytest.mark.parametrize("package", COLUMNS)
+@pytest.mark.parametrize(
+    ("cells", "least", "greatest"),
+    [(["<5", "1,204", "<5"], [0, 1204, 0], [4, 1204, 4]), (["<5"], [0], [4]), (["5"], [5], [5])],
+)
+def test_a_suppressed_count_is_bracketed(package, cells, least, greatest):
+    column = COLUMNS[package](cells)
+    low, high = (
+        eval(CONVERSIONS[package], globals(), {"column": eval(code, {"column": column})})
+        for code in re.findall(r"`(column\.replace\(.*?\))`", API)
+    )
+    assert (list(low), list(high)) == (least, greatest)
+    for method in ["score-balanced", "equal-tail"]:
+        totals = imlib.interval(np.arange(low.sum(), high.sum() + 1), 0.95, method=method)
+        assert imlib.interval(low.sum(), 0.95, method=method).lower == totals.lower.min()
+        assert imlib.interval(high.sum(), 0.95, method=method).upper == totals.upper.max()
+
+
+@pytest.mark.parametrize(("successes", "trials"), [(0, 10**15 + 1), (3, 10**20), (10**9, 2e15)])
+def test_too_many_trials_are_sent_to_the_poisson_interval(successes, trials):
+    with pytest.raises(ValueError, match="trials") as caught:
+        imlib.binomial.interval(successes, trials)
+    given = {"imlib": imlib, "successes": successes, "trials": trials, "level": 0.95}
+    for text in (str(caught.value), API, imlib.binomial.__doc__):
+        call = re.search(r"(imlib\.interval\(successes.*?)\)", text)[1]
+        upper = eval(f"{call}, side='upper')", given).upper
+        # The binomial limit, with the most trials that SciPy handles safely, scaled to these.
+        assert_allclose(upper * trials, 1e15 * stats.beta.isf(0.05, successes + 1, 1e15), rtol=2e-6)
 
 
 @pytest.mark.parametrize("container", [list, np.array, pd.Series, pl.Series, pa.array])

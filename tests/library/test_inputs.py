@@ -218,7 +218,7 @@ MISTAKES = [
         r"successes must be at most trials; got 11 at index 1",
     ),
     (lambda: binomial.interval(0, -1), r"trials .* got -1"),
-    (lambda: binomial.interval(0, 10**15 + 1), r"trials .* 1e15; got 1000000000000001"),
+    (lambda: binomial.interval(0, 10**15 + 1), r"trials .* 1e15 .*; got 1000000000000001"),
     (lambda: binomial.plausibility(1, 2, 1.5), r"probability .* got 1.5"),
     (lambda: binomial.interval(1, 2, method="giunti"), r"'blaker'; got 'giunti'"),
     (lambda: onoff.interval(1, 2.5), r"off .* got 2.5"),

@@ -1,12 +1,17 @@
+import re
+
 import literal
 import matplotlib.pyplot as plt
 import numpy as np
 import pytest
 from matplotlib.figure import Figure
 from numpy.testing import assert_allclose
+from scipy import stats
 
 import imlib
 from imlib import plot
+
+OPTION = re.compile(r"\w+=[\w'-]+")
 
 
 @pytest.fixture
@@ -64,6 +69,31 @@ def test_histogram_leaves_out_masked_bins(ax):
     bars = [bar for bar in ax.collections[0].get_segments() if len(bar)]
     assert_allclose([bar[:, 1] for bar in bars], np.transpose(imlib.interval([0, 3], 0.6827)))
     assert [bar[0, 0] for bar in bars] == [10, 30]
+
+
+@pytest.mark.parametrize("background", [3, 10, 1e6])
+def test_a_histogram_of_pure_background_is_led_to_quiet_error_bars(ax, background):
+    counts = stats.poisson.ppf(np.linspace(0.001, 0.999, 30), background)
+    with pytest.warns(imlib.ConflictWarning) as caught:
+        plot.histogram(counts, background=background, ax=ax)
+    remedy = str(caught[0].message).partition("histogram")[2]
+    options = eval(f"dict({', '.join(re.findall(OPTION, remedy))})")
+    plot.histogram(counts, **{"background": background} | options, ax=ax)
+    bars = np.array(ax.collections[-1].get_segments())[..., 1].T
+    tail = (1 - 0.6827) / 2
+    lower, upper = stats.gamma.ppf(tail, counts), stats.gamma.isf(tail, counts + 1)
+    assert_allclose(bars, [np.nan_to_num(lower), upper])
+
+
+@pytest.mark.parametrize("background", [0, 3, 10, 1000])
+def test_the_method_that_histogram_advises_for_signals_is_quiet_and_covers(ax, background):
+    (method,) = re.findall(r'``method="(.*?)"``', plot.histogram.__doc__)
+    first, last = stats.poisson.ppf([0.001, 0.999], background)
+    counts = np.arange(first, last + 1)
+    plot.histogram(counts, background=background, method=method, ax=ax)
+    lower, upper = np.array(ax.collections[-1].get_segments())[..., 1].T
+    assert upper.min() > 0
+    assert stats.poisson.pmf(counts[lower == 0], background).sum() >= 0.6827
 
 
 def test_histogram_leaves_out_bins_with_no_exposure(ax):

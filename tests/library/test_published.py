@@ -114,6 +114,21 @@ def test_authors_plausibility(count, mean, printed):
 
 
 @pytest.mark.parametrize(
+    ("count", "mean", "printed"),  # From the routine sb.order in his imbasics.R, under R 4.6.1.
+    [
+        (0, 2.4, 0.126390464284715),
+        (3, 5, 0.398397589367369),
+        (5, 1.2, 0.00774578827644135),
+        (10, 4.8, 0.0333709168687623),
+        (12, 20.2, 0.060061019798392),
+        (30, 23.6, 0.214954640490095),
+    ],
+)
+def test_authors_second_routine(count, mean, printed):
+    assert imlib.plausibility(count, mean) == pytest.approx(printed, rel=0, abs=1e-14)
+
+
+@pytest.mark.parametrize(
     ("mean", "order"),  # Output of the same program.
     [
         (0.5, "1 0 2 3 4 5 6 7 8 9 10"),
