@@ -7,7 +7,7 @@ INSTALL := $(BIN)/python -m pip install -q --no-compile -c constraints.txt -e
 # pip would compile on one core, and compile every package's tests too.
 COMPILE := $(BIN)/python -m compileall -qq -j 0 -x '\Wtests\W' $(VENV)/[Ll]ib || true
 
-.PHONY: book test check chapter refresh lab pdf bench clean
+.PHONY: book test check chapter refresh lab tex pdf bench clean
 
 book: $(VENV)/has-book
 	$(BUILD)
@@ -30,6 +30,9 @@ refresh: $(VENV)/has-book
 
 lab: $(VENV)/has-lab
 	$(BIN)/jupyter lab $(ARGS)
+
+tex: $(VENV)/has-book
+	$(BUILD) --builder latex
 
 pdf: $(VENV)/has-book
 	$(BUILD) --builder pdflatex

@@ -68,7 +68,9 @@ def from_site(app: Sphinx, article: Tag) -> Notebook:
     make = BeautifulSoup("", "html.parser").new_tag
     for live in article.select(".live"):
         live.replace_with(make("p", string="The calculator itself runs only in the online book."))
-    for tag in article.select(".headerlink, .toctree-wrapper, .citation > .label, script, noscript"):
+    for tag in article.select(
+        ".headerlink, .toctree-wrapper, .citation > .label, script, noscript"
+    ):
         tag.decompose()
     for formula in article.select(".math"):
         mark = "$" if formula.name == "span" else "$$"
