@@ -49,6 +49,8 @@ sphinx:
     repository: book/_ext
     link_preview: book/_ext
     download: book/_ext
+  # So that the theme's options below add to those that Jupyter Book sets.
+  recursive_update: true
   config:
     autodoc_typehints: none
     autodoc_member_order: bysource
@@ -62,8 +64,11 @@ sphinx:
     numfig: false
     html_static_path: [book/_static]
     html_css_files: [book.css]
-    html_js_files: [drawers.js]
+    html_js_files: [drawers.js, printing.js]
     html_context: {default_mode: auto}
+    html_theme_options:
+      # The arrow that unfolds subpages has no name for a screen reader.
+      max_navbar_depth: 1
     html_show_copyright: false
     latex_elements:
       extraclassoptions: oneside,openany
