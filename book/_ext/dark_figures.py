@@ -42,7 +42,10 @@ def on_dark(colours: Colours) -> Colours:
     """Each row keeps its hue. What was faint on white is faint on the dark ground."""
     ground, ink = rgb(GROUND, INK)
     white, black = colours.min(axis=1, keepdims=True), 1 - colours.max(axis=1, keepdims=True)
-    total = colours - white + white * ground + black * ink
+    # The eye needs a larger step from black than from white, or a pale grey shading would vanish.
+    greyness = (white + black) ** 12
+    lift = greyness * white * (black**0.6 - black)
+    total = colours - white + (white - lift) * ground + (black + lift) * ink
     weights = np.ones_like(white)
     pigment = 1 - colours
     strength = np.linalg.norm(pigment, axis=1, keepdims=True)

@@ -1,6 +1,7 @@
-r"""Let a display wrap at its top-level `\allowbreak` marks, and only when it does not fit.
+r"""Where a line may break at a formula.
 
-Neither MathJax 3 nor TeX breaks a display, so the pieces are set as a line of inline formulas.
+A display wraps at its top-level `\allowbreak` marks, and only when it does not fit. Neither
+MathJax 3 nor TeX breaks a display, so the pieces are set as a line of inline formulas.
 """
 
 import re
@@ -18,6 +19,8 @@ DEPTH = {"{": 1, "}": -1, r"\left": 1, r"\right": -1, r"\begin": 1, r"\end": -1}
 # In ems. A space beside a mark vanishes when the line breaks there.
 SPACES = {r"\quad": 1, r"\qquad": 2}
 PADDED = re.compile(r"\s*(\\q?quad\b)?\s*(.*?)\s*(\\q?quad)?\s*", re.DOTALL)
+
+OPENING, CLOSING = re.compile(r"[(\[“‘]+\Z"), re.compile(r"\A[-)\]”’.,;:!?]\S*")
 
 
 def split_at_marks(tex: str) -> list[str]:
@@ -89,6 +92,33 @@ class WrapDisplays(SphinxPostTransform):
                 display.replace_self(nodes.raw("", as_html(line, tag), format="html"))
 
 
+class KeepPunctuation(SphinxPostTransform):
+    """A browser takes an inline formula for a picture, and would break the line on either side."""
+
+    default_priority = 500
+    formats = ("html",)
+
+    def run(self, **_: Any) -> None:
+        for formula in list(self.document.findall(nodes.math)):
+            parent = formula.parent
+            at = parent.index(formula)
+            before, after = cut(OPENING, parent, at - 1), cut(CLOSING, parent, at + 1)
+            if before or after:
+                parent[at] = nodes.inline(
+                    "", before, formula, nodes.Text(after), classes=["unbroken"]
+                )
+
+
+def cut(marks: re.Pattern[str], parent: nodes.Element, at: int) -> str:
+    """Take these marks out of the child at this index, if it is text, and return them."""
+    child = parent[at] if 0 <= at < len(parent) else None
+    if not (isinstance(child, nodes.Text) and (found := marks.search(child))):
+        return ""
+    parent[at] = nodes.Text(marks.sub("", child))
+    return found[0]
+
+
 def setup(app: Sphinx) -> dict[str, bool]:
+    app.add_post_transform(KeepPunctuation)
     app.add_post_transform(WrapDisplays)
     return {"parallel_read_safe": True, "parallel_write_safe": True}
