@@ -3,16 +3,14 @@ Calculator.solve = (() => {
   let remembered = { key: null };
 
   /** These do not depend on the count, and at a large background they are the slow part. */
-  function withNoSignal({ method, background, level }) {
-    const given = [method, background, level];
-    if (remembered.key !== given.join()) {
-      const [sensitivity, expected] = [
-        Limits.sensitivity(...given),
-        Limits.expectedLimits(...given),
-      ];
-      remembered = { key: given.join(), sensitivity, expected };
-    }
-    return remembered;
+  function withNoSignal(method, { background, level }) {
+    const key = `${background} ${level}`;
+    if (remembered.key !== key) remembered = { key };
+    remembered[method] ??= {
+      sensitivity: Limits.sensitivity(method, background, level),
+      expected: Limits.expectedLimits(method, background, level),
+    };
+    return remembered[method];
   }
 
   function regionOf(method, { count, background, level, side }) {
@@ -58,8 +56,11 @@ Calculator.solve = (() => {
     const search = background > 0 && {
       sigmas: Limits.significance(count, background),
       pValue: Poisson.atLeast(count, background),
-      cls: regions.cls?.[0][1],
-      ...(side === "both" && withNoSignal(problem)),
+      // A collapsed interval is not reported, so neither is what to expect of it.
+      ...(side === "both" && !collapses[method] && withNoSignal(method, problem)),
+      // The limit on offer beside another method's, with its own sensitivity.
+      cls: method !== "cls" &&
+        regions.cls && { limit: regions.cls[0][1], ...withNoSignal("cls", problem) },
     };
     return {
       problem,

@@ -50,7 +50,17 @@ Calculator.fields = (() => {
     },
   };
 
-  const opening = (question) => ({ ...OMITTED, ...QUESTIONS[question].opening, question });
+  /** A question's example. `examples` names its data, until the reader replaces each. */
+  function opening(question) {
+    const given = QUESTIONS[question].opening;
+    const examples = ["count", "background", "exposure"].filter((name) => given[name]);
+    return { ...OMITTED, ...given, question, examples };
+  }
+
+  const isOpening = (texts) => JSON.stringify(texts) === JSON.stringify(opening(texts.question));
+
+  /** A ratio, a unit and a rate per so many each need an exposure. */
+  const needsExposure = ({ per, unit }) => per !== "1" || unit.trim() !== "";
 
   /** A question shows its own fields, and any other that a link has set, so that none acts unseen. */
   const isShown = (name, texts) =>
@@ -71,8 +81,10 @@ Calculator.fields = (() => {
     if (name === "exposure" && texts.question === "ratio") {
       return numbers.read("expected count", text);
     }
-    const isOptional =
-      name === "background" || (name === "exposure" && texts.per === "1" && !texts.unit.trim());
+    if (name === "exposure" && !text && needsExposure(texts)) {
+      return { message: "For a rate, give the exposure: the time or population watched." };
+    }
+    const isOptional = name === "background" || name === "exposure";
     return numbers.read(name, text || (isOptional ? OMITTED[name] : ""));
   }
 
@@ -133,6 +145,7 @@ Calculator.fields = (() => {
   }
 
   function toHash(texts) {
+    if (isOpening(texts)) return `#question=${texts.question}`;
     const isNeeded = (name) =>
       ["count", "level", "exposure", "method"].includes(name) || texts[name] !== OMITTED[name];
     const query = new URLSearchParams(
@@ -142,5 +155,16 @@ Calculator.fields = (() => {
     return `#${String(query).replaceAll("+", "%20")}`;
   }
 
-  return { NAMES, QUESTIONS, opening, isShown, goTogether, read, fromHash, toHash };
+  return {
+    NAMES,
+    QUESTIONS,
+    opening,
+    isOpening,
+    needsExposure,
+    isShown,
+    goTogether,
+    read,
+    fromHash,
+    toHash,
+  };
 })();

@@ -3,19 +3,24 @@ globalThis.Calculator = {};
 Calculator.numbers = (() => {
   const SIGMA_LEVELS = { 1: 0.6827, 2: 0.9545, 3: 0.9973, 4: 0.99993666, 5: 0.9999994267 };
   const DECIMAL = /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i;
-  const GROUPED = /^([1-9]\d{0,2}([\s'’_,.])\d{3}(?:\2\d{3})*)(?!\2)([.,]\d*)?$/;
+  const GROUPED = /^([1-9]\d{0,2}([\p{Zs}'’_,.])\d{3}(?:\2\d{3})*)(?!\2)([.,]\d*)?$/u;
   const THOUSANDS_OR_DECIMAL = /^[1-9]\d{0,2}[.,]\d{3}$/;
-  const UNFINISHED = /^(0*[.,]?0*|[\d.,]+e[+-]?|\d[\d\s'’_,.]*[\s'’_,.]\d{0,2})$/i;
+  const UNFINISHED = /^(0*[.,]?0*|[\d.,]+e[+-]?|\d[\d '’_,.]*[ '’_,.]\d{0,2})$/i;
   const POWER_OF_TEN = /^(?:(.+?)\s*[x×*·]\s*)?10(?:(?:\^|\*\*)([+−-]?\d+)|(⁻?[⁰¹²³⁴-⁹]+))$/i;
   // A unit has no digit but in a power, so that "2x3" and "1 h 30" are not taken for one.
   const WITH_UNIT = /^(.*?[\d⁰¹²³⁴-⁹])\s*(\p{L}(?:\D|(?<=\^-?)\d)*)$/u;
-  const PART_OF_A_NUMBER = /^([eExXkKMB]|mn|bn|thousands?|[mb]illions?|lakhs?|crores?)(?!\p{L})/u;
+  const PART_OF_A_NUMBER = /^[eExXkKMB](?!\p{L})/u;
+  const MULTIPLIER =
+    /^([mbt]n|[mb]ln|mio|mrd|[mb]ill?|(m|b|tr)illi[oóa]\p{L}*|thou|(thousand|hundred|dozen|lakh|lac|crore)s?)(?!\p{L})/iu;
+  // Metres, months and barns are units too, so these are only doubted. With a power they are plain.
+  const UNIT_OR_MULTIPLIER = /^[mb](?![\p{L}\p{No}^⁻])/u;
 
   const POSITIVE = {
     wording: "a positive number",
     holds: (value) => value >= 1e-100 && value <= 1e100,
     advice(value) {
-      if (Number.isNaN(value)) return "Write one number in digits, such as 13.1 or 2.5e6.";
+      if (Number.isNaN(value))
+        return "Write one number, all in digits: 2500000 or 2.5e6 for 2.5 million.";
       return value > 0 && "The calculator goes from 1e-100 to 1e100.";
     },
   };
@@ -65,14 +70,23 @@ Calculator.numbers = (() => {
     return DECIMAL.test(plain) ? Number(plain) + 0 : Number.NaN;
   }
 
+  /** For a level under a half, the percentage that may have been `meant`, and a `doubt`. */
+  function doubtLevel(value, isPercent) {
+    if (value >= 0.5) return {};
+    // 0.95% is likelier to be a slip for 95% than for 99.05%.
+    const isSlip = isPercent && value >= 0.005 && value < 0.01;
+    const meant = Live.tidy(isSlip ? 1e4 * value : 100 - 100 * value);
+    return {
+      meant,
+      doubt: `The level used is ${Live.tidy(100 * value)}%. Did you mean ${meant}%?`,
+    };
+  }
+
   /** A question about a valid value that the reader may not have meant. */
-  function doubtAbout(name, text, value) {
-    if (name === "level") {
-      if (value >= 0.5) return "";
-      const [typed, meant] = [100 * value, 100 - 100 * value].map(Live.tidy);
-      // 0.95% is likelier to be a slip for 95% than for 99.05%.
-      const slip = text.endsWith("%") && value >= 0.005 && value < 0.01;
-      return `This is a ${typed}% interval. Did you mean ${slip ? Live.tidy(1e4 * value) : meant}%?`;
+  function doubtAbout(name, text, value, unit) {
+    if (UNIT_OR_MULTIPLIER.test(unit)) {
+      const [word, power] = unit[0] === "m" ? ["million", 6] : ["billion", 9];
+      return `The ${quoted(unit[0])} is read as a unit, so the exposure is only ${value}. If you meant ${value} ${word}, type ${Live.tidy(value * 10 ** power)}.`;
     }
     if (!THOUSANDS_OR_DECIMAL.test(text) || text.includes(",")) return "";
     const thousands = text.replace(".", "");
@@ -80,6 +94,7 @@ Calculator.numbers = (() => {
   }
 
   function separatorAdvice(name, text) {
+    if (text.includes("\t")) return "These are cells of a table. Paste one cell into each field.";
     if (name === "level" || !THOUSANDS_OR_DECIMAL.test(text)) return "";
     const [thousands, decimal] = ["", "."].map((mark) => text.replace(/\D/, mark));
     if (name !== "count") return `Type ${thousands} or ${decimal}, whichever you mean.`;
@@ -89,7 +104,8 @@ Calculator.numbers = (() => {
   /** An exposure's number, and any unit that follows it. */
   function splitUnit(text) {
     const [, number, unit] = WITH_UNIT.exec(text) ?? [];
-    return unit && !PART_OF_A_NUMBER.test(unit) ? [number, unit] : [text, ""];
+    const isUnit = unit && !PART_OF_A_NUMBER.test(unit) && !MULTIPLIER.test(unit);
+    return isUnit ? [number, unit] : [text, ""];
   }
 
   /** A `value`, with any `unit` and `doubt`, or else a `message` that says what is wrong. */
@@ -102,7 +118,10 @@ Calculator.numbers = (() => {
     let value = numberIn(name === "level" ? digits.replace(",", ".") : digits, name === "count");
     // A phone's number pad has no percent sign.
     if (isPercent || (name === "level" && value >= 50 && value < 100)) value = hundredth(value);
-    if (rule.holds(value)) return { value, unit, doubt: doubtAbout(name, text, value) };
+    if (rule.holds(value)) {
+      if (name === "level") return { value, ...doubtLevel(value, isPercent) };
+      return { value, unit, doubt: doubtAbout(name, text, value, unit) };
+    }
     const advice = text && (separatorAdvice(name, digits) || rule.advice(value, isPercent));
     const complaint = `The ${name} must be ${rule.wording}; got ${text ? quoted(typed) : "nothing"}.`;
     return { message: advice ? `${complaint} ${advice}` : complaint };

@@ -53,6 +53,11 @@ Calculator.words = (() => {
     return { noun: question, unit: `per ${per === "1" ? singular(unit) : many}` };
   }
 
+  /** Whether a rate may be one of failures: not of people, nor per so many of anything but hours. */
+  const mayBeFailures = ({ per, unit }) =>
+    !/person|people|patient|popul|inhabit|resident|birth|men\b|child|^py/i.test(unit) &&
+    (per === "1" || /hour|\b(h|hrs?)\b/i.test(unit));
+
   /** The inverse of a rate. Its lower end comes from the rate's upper one. */
   function perEvent({ problem, interval }) {
     const { count, exposure, unit } = problem;
@@ -91,7 +96,10 @@ Calculator.words = (() => {
       inverse: noun === "rate" && perEvent(answer),
       // A count just above the background can still be under its median.
       sigmas: search.sigmas >= 0.005 && `${search.sigmas.toFixed(2)}σ`,
-      cls: search.cls > 0 && limitText(search.cls),
+      cls: search.cls && {
+        limit: limitText(search.cls.limit),
+        sensitivity: significant(search.cls.sensitivity / divisor),
+      },
       ...(median && {
         expected: median,
         band: `±1σ: ${low} to ${high}`,
@@ -107,18 +115,25 @@ Calculator.words = (() => {
     return { label, interval: result, unit: answer.collapse === "full" ? "" : unit, estimate };
   }
 
+  /** Which of the data are not the reader's own. */
+  function example({ question, examples = [] }) {
+    const ofRatio = { count: "observed count", exposure: "expected count" };
+    const names = examples.map((name) => (question === "ratio" ? ofRatio[name] : name));
+    const are = names.length > 1 ? "are examples" : "is an example";
+    return names.length ? `The ${names.join(" and ")} ${are}. Type your own.` : "";
+  }
+
   /** The lines under the headline: a key, a name and its gloss, and a value and its gloss. */
   function rows(answer) {
     const { problem, search, pValue } = answer;
     const text = phrases(answer);
     const { inverse, unit } = text;
-    const end = problem.method === "cls" ? "CLs limit" : "upper end of this interval";
-    const limit = `${end}, with no signal`;
+    const limit = `${text.method} ${problem.method === "cls" ? "limit" : "upper end"}, with no signal`;
     return [
       inverse && [
         "per-event",
         "Exposure per event",
-        "for failures, the MTBF",
+        mayBeFailures(problem) && "for failures, the MTBF",
         inverse.bounds,
         inverse.estimate && `estimate ${inverse.estimate}`,
       ],
@@ -137,14 +152,13 @@ Calculator.words = (() => {
       ],
       text.expected && ["expected", "Expected limit", `median ${limit}`, text.expected, text.band],
       text.expected && ["sensitivity", "Sensitivity", `mean ${limit}`, text.sensitivity, unit],
-      text.cls &&
-        problem.method !== "cls" && [
-          "cls",
-          "CLs upper limit",
-          `observed, ${text.percent}`,
-          text.cls,
-          unit,
-        ],
+      text.cls && [
+        "cls",
+        "CLs upper limit",
+        `one-sided, ${text.percent}`,
+        text.cls.limit,
+        `${unit}; sensitivity ${text.cls.sensitivity}`,
+      ],
     ].filter(Boolean);
   }
 
@@ -187,28 +201,30 @@ Calculator.words = (() => {
     const claim = (name) => `${sides} ${percent} ${name} ${text.kind} the ${noun}`;
     const [name, source] = METHODS[problem.method];
     const warned = warnings(answer);
+    const sensitivity = (method, value) =>
+      `The ${method} sensitivity (the mean upper end with no signal) is ${withUnit(value)}.`;
     const report = joined(
       observation(problem, text),
       warned["too-low"],
       problem.level <= 0.1 &&
-        `The level of ${percent} must be checked: ${tidy(100 - 100 * problem.level)}% may be meant.`,
+        `The level of ${percent} must be checked: ${problem.meant}% may be meant.`,
       collapse
         ? warned.collapse.replace("interval", `${claim(name)} (${source})`)
         : `The ${claim(name)} is ${withUnit(text.result)} (${source}).`,
       collapse &&
         text.cls &&
-        `The one-sided ${percent} CLs upper limit is ${withUnit(text.cls)} (${METHODS.cls[1]}).`,
+        `The one-sided ${percent} CLs upper limit is ${withUnit(text.cls.limit)} (${METHODS.cls[1]}). ${sensitivity("CLs", text.cls.sensitivity)}`,
+      text.expected && sensitivity(name, text.sensitivity),
+      text.expected &&
+        problem.method === "cls" &&
+        `The median expected limit is ${withUnit(text.expected)} (${text.band}).`,
       inverse &&
+        mayBeFailures(problem) &&
         `At the same level, the mean exposure per event is ${inverse.bounds}${inverse.estimate ? ` (estimate ${inverse.estimate})` : ""}.`,
       pValue !== null && `The ${sides} ${name} test of a ratio of 1 gives ${pText(pValue)}.`,
       text.sigmas &&
         problem.count > problem.background &&
         `The one-sided significance of the excess is ${text.sigmas} (${pText(search.pValue)}).`,
-      text.expected &&
-        !collapse &&
-        (problem.method === "cls"
-          ? `With no signal, the median expected limit is ${withUnit(text.expected)} (${text.band}).`
-          : `The sensitivity (the interval’s mean upper end with no signal) is ${withUnit(text.sensitivity)}.`),
       problem.question === "ratio"
         ? "This assumes a Poisson count, an exposure fixed in advance, and no error in the expected count."
         : "This assumes a Poisson count and an exposure fixed in advance.",
@@ -216,5 +232,5 @@ Calculator.words = (() => {
     return report.replace(/(?<=\d)e(-?\d+)/g, (_, power) => ` × 10${raised(power)}`);
   }
 
-  return { span, mass, quantity, phrases, headline, rows, warnings, sentence };
+  return { span, mass, quantity, phrases, headline, example, rows, warnings, sentence };
 })();

@@ -41,11 +41,15 @@
       element(name).hidden = !text;
       write(element(name).firstChild, text || "");
     }
-    part("remedy").hidden = !answer.search;
+    write(part("example"), words.example(texts));
+    const { search, problem } = answer;
+    part("remedy").hidden = !search.cls;
+    // After an excess, the button would only invite a search for the lowest limit.
+    useCls.hidden = !(search.cls && (answer.collapse || problem.count < problem.background));
     part("answer").classList.toggle("calc-warned", Boolean(answer.collapse || answer.isTooLow));
     showRows();
     write(part("sentence"), words.sentence(answer));
-    write(part("code"), python(answer));
+    write(part("code"), python(answer, part("installation").href));
     for (const { name } of sliders) write(part(`${name}-value`), texts[name] || "0");
   }
 
@@ -54,7 +58,7 @@
     const { label, interval, unit, estimate } = words.headline(answer);
     const spoken = [
       `${label}: ${`${interval} ${unit}`.trim()}. Estimate: ${estimate}.`,
-      ...[...part("doubts").children].map((doubt) => doubt.textContent),
+      ...[part("example"), ...part("doubts").children].map((doubt) => doubt.textContent),
       ...Object.values(words.warnings(answer)),
     ];
     write(part("spoken"), spoken.filter(Boolean).join(" "));
@@ -77,6 +81,7 @@
   function update({ typing = null, holdAxis = false } = {}) {
     clearTimeout(timer);
     pairMenus();
+    element("exposure").placeholder = fields.needsExposure(texts) ? "" : "optional";
     const readings = fields.read(texts);
     const faulty = NAMES.filter((name) => readings[name].message);
     const isExcused = (name) =>
@@ -97,7 +102,11 @@
       return;
     }
     const values = NAMES.map((name) => [name, readings[name].value]);
-    answer = solve({ question: texts.question, ...Object.fromEntries(values) });
+    answer = solve({
+      question: texts.question,
+      meant: readings.level.meant,
+      ...Object.fromEntries(values),
+    });
     showAnswer(readings);
     if (!holdAxis) chart.fit(answer);
     chart.draw(answer);
@@ -120,6 +129,12 @@
     }
   }
 
+  function enter(name, text) {
+    texts[name] = text;
+    texts.examples &&= texts.examples.filter((other) => other !== name);
+    addressDoubt = "";
+  }
+
   function writeAddress() {
     history.replaceState(null, "", fields.toHash(texts));
   }
@@ -136,7 +151,6 @@
       element(name).value = texts[name];
       element(name).parentElement.hidden = !fields.isShown(name, texts);
     }
-    element("exposure").placeholder = question === "ratio" ? "" : "optional";
     root.dataset.question = question;
     placeSliders();
     update();
@@ -177,6 +191,14 @@
     return location.href;
   });
 
+  const useCls = figure.button("cls", () => {
+    enter("method", "cls");
+    ask();
+    writeAddress();
+    // The button has gone, and the keyboard needs a place.
+    part("answer").focus();
+  });
+
   for (const choice of all("[name=question]")) {
     choice.addEventListener("change", () => {
       drafts[texts.question] = texts;
@@ -189,11 +211,21 @@
   for (const name of NAMES) {
     const field = element(name);
     field.addEventListener("input", () => {
-      texts[name] = field.value;
-      addressDoubt = "";
+      enter(name, field.value);
       placeSliders();
       update({ typing: name });
       writeAddress();
+    });
+    // A text field turns a line break into a space, which would join a column into one number.
+    field.addEventListener("paste", (event) => {
+      const lines = event.clipboardData
+        .getData("text")
+        .trim()
+        .split(/[\r\n]+/);
+      if (lines.length === 1 || !field.setRangeText) return;
+      event.preventDefault();
+      field.setRangeText(lines.join("\t"), field.selectionStart, field.selectionEnd, "end");
+      field.dispatchEvent(new Event("input"));
     });
     field.addEventListener("blur", () => answer || update());
     field.addEventListener("keydown", ({ key }) => key === "Enter" && update());
@@ -201,7 +233,8 @@
   for (const slider of sliders) {
     slider.addEventListener("input", () => {
       const { top } = slider.getBoundingClientRect();
-      texts[slider.name] = element(slider.name).value = slider.value;
+      element(slider.name).value = slider.value;
+      enter(slider.name, slider.value);
       update({ holdAxis: true });
       // The answer above may have grown, and the slider must stay under the pointer.
       scrollBy({ top: slider.getBoundingClientRect().top - top, behavior: "instant" });
@@ -216,6 +249,10 @@
   }
   // Unlike hashchange, this also fires when a link leads to the anchor that is already shown.
   addEventListener("popstate", followAddress);
+  // Once an anchor has done its work, the reader's numbers take the address back.
+  addEventListener("hashchange", () => {
+    if (!fields.fromHash(location.hash) && !fields.isOpening(texts)) writeAddress();
+  });
   for (const link of document.querySelectorAll("a[href^='#count=']")) {
     link.addEventListener("click", () => setTimeout(() => root.scrollIntoView()));
   }

@@ -10,19 +10,18 @@
   const LARGEST_MEAN = Number(background.input.max);
   let x;
 
-  function drawInterval(chart, [left, right], top) {
-    chart.line(`bar interval ${METHOD}`, left, top, right, top);
-    const [at, anchor] = x.end - right > 95 ? [right + 8, "start"] : [x.end, "end"];
-    chart.text("strong set", at, top - 12, "90% interval", anchor);
-    if (left === right) chart.dot(`point ${METHOD}`, left, top, 6);
+  /** The bars move over the whole chart, so their names are kept under it. */
+  function drawKey(chart, style, left, name) {
+    chart.line(`key ${style}`, left, chart.height - 8, left + 14, chart.height - 8);
+    chart.text(`strong ${style}`, left + 20, chart.height - 4, name, "start");
   }
 
   function drawChart(mass, ends) {
     const chart = Live.blank(figure.part("chart"));
     x = scale([0, LARGEST_MEAN], [32, chart.width - 12]);
-    const y = scale([0, 1], [chart.height - 44, 46]);
+    const y = scale([0, 1], [chart.height - 66, 46]);
     const floor = background.value();
-    const wall = x(floor);
+    const [wall, middle] = [x(floor), x(LARGEST_MEAN / 2)];
     const trace = (from, to) => IM.trace(METHOD, count.value(), 0, from, to);
     chart.box("ruled-out", x(0), y(1), wall, y(0));
     chart.leftAxis(x, y, "", [0, 0.5, 1]);
@@ -37,20 +36,18 @@
       chart.curve(METHOD, possible, x, y);
     }
     if (wall - x(0) > 64)
-      chart.text("note", Math.min(wall - 34, x(count.value()) + 34), y(0.14), "ruled out");
+      chart.text("note", Math.min(wall - 34, x(count.value()) + 34), y(0) - 6, "ruled out");
     chart.line("rule wall", wall, y(0), wall, y(1) - 10);
     chart.text("strong", Live.clamp(wall, 46, chart.width - 46), y(1) - 15, "background");
     if (mass > 0) {
       chart.line("bar conflict", wall, y(1 - mass), wall, y(1));
       chart.dot(`point ${METHOD}`, wall, y(1), 5);
-      const [shift, anchor] = x.end - wall > 105 ? [11, "start"] : [-11, "end"];
-      chart.text("strong conflict", wall + shift, y(1 - mass / 2) + 4, "conflict mass", anchor);
+      drawKey(chart, "conflict", middle + 5, "conflict mass");
     }
-    drawInterval(
-      chart,
-      ends.map((signal) => x(signal + floor)),
-      y(1 - LEVEL),
-    );
+    const [left, right] = ends.map((signal) => x(signal + floor));
+    chart.line(`bar interval ${METHOD}`, left, y(1 - LEVEL), right, y(1 - LEVEL));
+    if (left === right) chart.dot(`point ${METHOD}`, left, y(1 - LEVEL), 6);
+    drawKey(chart, METHOD, middle - 110, "90% interval");
     chart.dot("handle wall", wall, y(0), 6.5);
   }
 

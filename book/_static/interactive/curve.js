@@ -56,8 +56,7 @@
     const [left, top] = [x(mean.value()), y(plausibility)];
     chart.line("guide", left, y(0), left, top);
     chart.dot("handle wall", left, top, 6.5);
-    const [shift, anchor] = mean.value() < COUNT || mean.value() > 9 ? [-9, "end"] : [9, "start"];
-    chart.text("strong", left + shift, top - 9, fixed(plausibility, 4), anchor);
+    chart.text("strong", x.end, y.end - 13, `${fixed(plausibility, 4)} at this mean`, "end");
   }
 
   function whatIsSummed(flank, plausibility) {

@@ -110,25 +110,67 @@ globalThis.Live = (() => {
     return node;
   }
 
+  /** A test of whether a finger is down and has not set off sideways, so may be scrolling. */
+  function watchFinger(element) {
+    let landed = null;
+    element.addEventListener("pointerdown", (event) => {
+      landed = event.pointerType === "touch" ? event : null;
+    });
+    element.addEventListener("pointermove", ({ x, y }) => {
+      if (landed && Math.abs(x - landed.x) > Math.max(Math.abs(y - landed.y), 10)) landed = null;
+    });
+    // Pointer events stop when a scroll begins, but a slider follows the finger until it lifts.
+    for (const type of ["touchend", "touchcancel"]) {
+      element.addEventListener(type, () => {
+        landed = null;
+      });
+    }
+    return () => landed !== null;
+  }
+
+  let scrolledAt = -Infinity;
+  addEventListener("scroll", ({ timeStamp }) => {
+    scrolledAt = timeStamp;
+  });
+
+  /** A browser moves a range input to a finger that lands on it, even if that goes on to scroll. */
+  function holdWhileScrolling(input) {
+    const mayScroll = watchFinger(input);
+    let [held, offered, isBraking] = [null, null, false];
+    input.addEventListener("pointerdown", ({ timeStamp }) => {
+      [held, offered, isBraking] = [input.value, null, timeStamp - scrolledAt < 100];
+    });
+    input.addEventListener("input", (event) => {
+      if (!event.isTrusted || !mayScroll()) return;
+      [offered, input.value] = [input.value, held];
+      event.stopImmediatePropagation();
+    });
+    // It was a tap after all, unless it came to stop a page that was gliding.
+    input.addEventListener("pointerup", () => {
+      if (!mayScroll() || offered === null || isBraking) return;
+      input.value = offered;
+      for (const type of ["input", "change"]) input.dispatchEvent(new Event(type));
+    });
+  }
+
   /** Call `move(x, y)`, in the pixels of `frame`, while a pointer drags or taps `element`. */
   function drag(element, move, frame = element) {
-    function follow(event) {
-      if (!element.hasPointerCapture(event.pointerId)) return;
+    // A grip within the frame is there to be dragged up and down.
+    const mayScroll = element === frame ? watchFinger(element) : () => false;
+    function follow({ x, y }) {
       const { left, top } = frame.getBoundingClientRect();
-      move(event.clientX - left, event.clientY - top);
+      move(x - left, y - top);
+    }
+    function followDrag(event) {
+      if (element.hasPointerCapture(event.pointerId) && !mayScroll()) follow(event);
     }
     element.classList.add("draggable");
     element.addEventListener("pointerdown", (event) => {
-      if (event.button !== 0) return;
-      element.setPointerCapture(event.pointerId);
-      // A finger that has only just landed may be about to scroll the page.
-      if (event.pointerType !== "touch") follow(event);
+      if (event.button === 0) element.setPointerCapture(event.pointerId);
+      followDrag(event);
     });
-    element.addEventListener("pointermove", (event) => {
-      const scrolling = Math.abs(event.movementY) > Math.abs(event.movementX);
-      if (event.pointerType !== "touch" || element !== frame || !scrolling) follow(event);
-    });
-    element.addEventListener("pointerup", follow);
+    element.addEventListener("pointermove", followDrag);
+    element.addEventListener("click", follow);
   }
 
   /** The parts of one figure. `draw` runs when a slider moves or the column's width changes. */
@@ -138,6 +180,7 @@ globalThis.Live = (() => {
     let frame = null;
     let width = 0;
     root.closest("figure")?.classList.add("is-live");
+    root.querySelectorAll("input[type=range]").forEach(holdWhileScrolling);
 
     new ResizeObserver(() => {
       if (root.clientWidth && root.clientWidth !== width) requestAnimationFrame(() => draw());

@@ -27,11 +27,13 @@
     chart.curve(METHOD, pieces, x, y);
     chart.line(`bar interval ${METHOD}`, left, cut, right, cut);
     chart.dot("handle wall", x(seen), y(0), 6);
-    // The label stands over the bar if the curve leaves it room, or there is none beside it.
-    const isOver = right - left > 175 || x.end - right < 95;
-    const [at, anchor] = isOver ? [x(seen + 0.6), "middle"] : [right + 8, "start"];
-    chart.text("strong set", at, cut - 27, "90% interval", anchor);
-    chart.text("strong set ends", at, cut - 11, interval, anchor);
+    // The label stands beside the bar, or over it if the curve leaves room, or else above the chart.
+    const isBeside = right - left <= 175 && x.end - right >= 95;
+    if (isBeside || right - left > 175) {
+      const [at, anchor] = isBeside ? [right + 8, "start"] : [x(seen + 0.6), "middle"];
+      chart.text("strong set", at, cut - 27, "90% interval", anchor);
+      chart.text("strong set ends", at, cut - 11, interval, anchor);
+    } else chart.text("strong set", x.end, y.end - 13, `90% interval: ${interval}`, "end");
     figure.say(`For a count of ${seen}, the 90% interval for the mean is ${interval}.`);
   }
 

@@ -59,14 +59,10 @@
     chart.line("bar set", u(ends[0]), y(0), u(ends[1]), y(0));
     for (const end of ends) chart.dot("handle set", u(end), y(0), 6.5);
     chart.text("strong set", u(0.5), y(0) - 11, "random set");
-    chart.text(
-      "strong",
-      u(0) + 9,
-      Math.max(heightOf(means[1]) - 6, y.end + 36),
-      "combined set",
-      "start",
-    );
-    chart.text("note", u(0.88), y(8.9), "candidates", "end");
+    const top = Math.max(heightOf(means[1]) - 6, y.end + 36);
+    chart.text("strong", u(0) + 9, top, "combined set", "start");
+    const isClear = u(0.88) - u(0) > 165 || Math.abs(top - y(8.9)) > 14;
+    if (isClear) chart.text("note", u(0.88), y(8.9), "candidates", "end");
   }
 
   /** The drawn sets' means, shortest first, so that each colour's width is its share. */
@@ -133,12 +129,12 @@
     const x = scale([0, 1], [2, chart.width - 2]);
     const share = (sets) => sets / Math.max(drawn.length, 1);
     const rows = [
-      ["Belief", "prove it", inside, exact.belief],
-      ["Plausibility", "do not refute it", touching, exact.plausibility],
+      ["Belief", "proving", inside, exact.belief],
+      ["Plausibility", "not refuting", touching, exact.plausibility],
     ];
     rows.forEach(([name, meaning, sets, value], row) => {
       const top = 26 + 50 * row;
-      chart.text("", x(0), top - 9, `${name}: draws that ${meaning}`, "start");
+      chart.text("", x(0), top - 9, `${name}: draws ${meaning}`, "start");
       chart.text("tick", x(1), top - 9, `exact ${fixed(value, 4)}`, "end");
       chart.box("track", x(0), top, x(1), top + 14, 3);
       if (row) chart.box("fill across", x(0), top, x(share(sets)), top + 14, 3);
