@@ -50,10 +50,32 @@ class SilentHandler(http.server.SimpleHTTPRequestHandler):
         pass
 
 
-@contextmanager
-def served_book():
+def newer_than_build(root=ROOT):
+    """The scripts, styles and markup whose content is not that of the built site."""
+    site, static = root / SITE.relative_to(ROOT), root / "book" / "_static"
+    pages = [page.read_text("utf-8") for page in site.glob("*/*.html")]
+    changed = [
+        source
+        for source in (root / "book" / "_ext" / "interactive_markup").glob("*.html")
+        if not any(source.read_text("utf-8") in page for page in pages)
+    ]
+    for source in [*static.rglob("*.js"), *static.rglob("*.css")]:
+        built = site / "_static" / source.relative_to(static)
+        if not built.exists() or built.read_bytes() != source.read_bytes():
+            changed.append(source)
+    return sorted(source.name for source in changed)
+
+
+def require_current_build():
     if not SITE.exists():
         give_up("build the book first")
+    if changed := newer_than_build():
+        pytest.fail(f"run `make book`: the build is older than {', '.join(changed)}", pytrace=False)
+
+
+@contextmanager
+def served_book():
+    require_current_build()
     handler = functools.partial(SilentHandler, directory=SITE)
     with http.server.ThreadingHTTPServer(("127.0.0.1", 0), handler) as server:
         threading.Thread(target=server.serve_forever, daemon=True).start()
@@ -116,6 +138,28 @@ def drag(page, start, end, by):
         kind = "touchMove" if step else "touchStart"
         session.send("Input.dispatchTouchEvent", {"type": kind, "touchPoints": [{"x": x, "y": y}]})
     session.send("Input.dispatchTouchEvent", {"type": "touchEnd", "touchPoints": []})
+
+
+def tap(page, element, across):
+    point = point_in(element, across)
+    # A tap on a page that has only just moved is taken to be a brake.
+    page.wait_for_timeout(400)
+    page.touchscreen.tap(*point)
+
+
+def scroll_from(page, element):
+    """Scroll the page with a finger that lands on this element, and wavers as it sets off."""
+    x, y = point_in(element, 0.3)
+    before = page.evaluate("scrollY")
+    session = page.context.new_cdp_session(page)
+    path = [(0, 0), (4, 1), (5, 20), (8, 60), (70, 65), (72, 120), (72, 120)]
+    for step, (across, up) in enumerate(path):
+        kind, finger = "touchMove" if step else "touchStart", {"x": x + across, "y": y - up}
+        session.send("Input.dispatchTouchEvent", {"type": kind, "touchPoints": [finger]})
+    # A finger that rests before it lifts leaves the page still.
+    page.wait_for_timeout(150)
+    session.send("Input.dispatchTouchEvent", {"type": "touchEnd", "touchPoints": []})
+    page.wait_for_function("before => scrollY > before", arg=before)
 
 
 def ticks(chart, axis):

@@ -20,8 +20,7 @@ def address():
         yield url
 
 
-@pytest.fixture
-def visit(browser, address):
+def visiting(browser, address):
     """Open a page. Afterwards, fail on any console error, missing file or outside request."""
     from browsing import Visitor
 
@@ -29,3 +28,8 @@ def visit(browser, address):
     yield visitor.open
     visitor.close()
     assert visitor.problems == []
+
+
+visit = pytest.fixture(visiting, name="visit")
+# For pages that a module's tests share, since a new window costs more than most tests do.
+lasting_visit = pytest.fixture(visiting, name="lasting_visit", scope="module")

@@ -2,7 +2,6 @@
 
 import pytest
 from browsing import DESKTOP, PHONE, ROOT, expect, give_up
-from lasting import lasting_visitor
 
 AXE = ROOT / "node_modules" / "axe-core" / "axe.min.js"
 KINDS = ["book/index", "book/explorer", "book/choosing", "book/ledger", "book/api"]
@@ -20,9 +19,8 @@ if not AXE.exists():
 
 
 @pytest.fixture(scope="module")
-def page(browser, address):
-    with lasting_visitor(browser, address) as visitor:
-        yield visitor.open("genindex", DESKTOP, typeset=True)
+def page(lasting_visit):
+    return lasting_visit("genindex", DESKTOP, typeset=True)
 
 
 @pytest.mark.parametrize("name", KINDS)
@@ -44,3 +42,12 @@ def test_no_serious_fault_on_a_light_desktop_or_a_dark_phone(page, address, name
         for fragment in CALCULATOR_STATES if name == "book/explorer" else []:
             page.evaluate("hash => location.hash = hash", fragment)
             assert page.evaluate(AUDIT, "#live-explorer") == []
+
+
+@pytest.mark.parametrize("theme", ["light", "dark"])
+@pytest.mark.slow
+def test_the_links_in_a_row_under_the_pointer_stay_legible(visit, theme):
+    page = visit("book/ledger", DESKTOP, color_scheme=theme)
+    page.add_script_tag(path=AXE)
+    page.locator("tbody tr:has(a)").first.hover()
+    assert page.evaluate(AUDIT, "tr:hover") == []

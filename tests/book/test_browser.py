@@ -6,8 +6,7 @@ from functools import cache
 from urllib.parse import unquote, urldefrag
 
 import pytest
-from browsing import PAGES, PHONE, SITE, expect
-from lasting import lasting_visitor
+from browsing import DESKTOP, PAGES, PHONE, SITE, expect
 
 pytestmark = pytest.mark.slow
 
@@ -19,13 +18,22 @@ OVERFLOWS = """() => {
       MathJax.startup.document.getMathItemsWithin(display).map(item => item.math).join(" | "));
 }"""
 
+# Punctuation that starts a line, since the formula before it ended the last one.
+STRANDED_MARKS = """() => [...document.querySelectorAll("article span.math")].filter(formula => {
+  const next = formula.nextSibling;
+  if (!(next instanceof Text && /^[.,;:)?]/.test(next.data) && formula.offsetWidth)) return false;
+  const mark = new Range();
+  mark.setStart(next, 0);
+  mark.setEnd(next, 1);
+  return mark.getBoundingClientRect().right < formula.getBoundingClientRect().right;
+}).map(formula => formula.nextSibling.data)"""
+
 
 @pytest.fixture(scope="module")
-def load(browser, address):
+def load(lasting_visit, address):
     """Go to a page, in one phone that the tests share."""
-    with lasting_visitor(browser, address) as visitor:
-        page = visitor.open("genindex", PHONE, typeset=True)
-        yield lambda name: page.goto(f"{address}{name}.html") and page
+    page = lasting_visit("genindex", PHONE, typeset=True)
+    return lambda name: page.goto(f"{address}{name}.html") and page
 
 
 @cache
@@ -46,6 +54,7 @@ def test_page_renders_on_a_phone(load, address, name):
     not_typeset = page.locator("article .math:not(:has(mjx-container)), mjx-merror")
     assert not_typeset.all_text_contents() == []
     assert repeated_ids(page) == []
+    assert page.evaluate(STRANDED_MARKS) == []
     assert page.locator("mjx-container [style*='color: red']").count() == 0
     prose = "\n".join(page.locator("article p").all_inner_texts())
     for code in page.locator("article p code", has_text="$").all_inner_texts():
@@ -92,6 +101,55 @@ def test_the_contents_drawer_closes_after_a_tap(load):
     link.click()
     expect(link).not_to_be_in_viewport()
     expect(page.locator("#what-the-book-finds h2")).to_be_in_viewport()
+
+
+def test_back_finds_each_drawer_closed(load):
+    page = load("book/index")
+    page.locator(".bd-header-article .primary-toggle").click()
+    link = page.locator(".bd-sidebar-primary").get_by_role("link", name="Calculator")
+    link.click()
+    page.wait_for_url("**/explorer.html")
+    page.go_back()
+    expect(page.locator("#live-front")).to_be_visible()
+    expect(page.locator("input.sidebar-toggle:checked")).to_have_count(0)
+    page.evaluate("location.hash = 'three-ways-in'")
+    page.locator(".bd-header-article .secondary-toggle").click()
+    page.go_back()
+    expect(page.locator("input.sidebar-toggle:checked")).to_have_count(0)
+
+
+def test_the_magnifier_leaves_the_query_clear(load):
+    page = load("search")
+    page.locator(".bd-header-article .search-button__button").click()
+    page.keyboard.type("limit")
+    forms = page.locator("form.bd-search:visible").all()
+    assert forms
+    for form in forms:
+        icon, field = (form.locator(part).bounding_box() for part in ("i", "input"))
+        assert icon["x"] + icon["width"] <= field["x"]
+
+
+def test_nothing_floats_over_the_text_after_a_scroll_up(load):
+    page = load("book/choosing")
+    for top in (3000, 2000):
+        page.evaluate("top => scrollTo({top, behavior: 'instant'})", top)
+        page.evaluate("new Promise(requestAnimationFrame)")
+    expect(page.locator("#pst-back-to-top")).to_be_hidden()
+
+
+def test_the_dark_theme_prints_as_the_light_one_does(visit):
+    inks = "all => all.map(node => getComputedStyle(node).color)"
+    light, dark = (visit("book/explorer", DESKTOP) for _ in range(2))
+    dark.evaluate("localStorage.setItem('mode', 'dark')")
+    dark.reload()
+    expect(dark.locator("html")).to_have_attribute("data-theme", "dark")
+    dark.evaluate(
+        f"""addEventListener("beforeprint", () =>
+          window.printed = ({inks})([...document.querySelectorAll("article p")]))"""
+    )
+    dark.pdf()
+    assert dark.evaluate("printed") == light.locator("article p").evaluate_all(inks)
+    expect(dark.locator("html")).to_have_attribute("data-theme", "dark")
 
 
 def test_the_front_page_is_light_and_has_its_icons(load):

@@ -3,9 +3,10 @@
 import re
 import unicodedata
 import warnings
+from contextlib import suppress
 from functools import partial
 from io import BytesIO
-from urllib.parse import parse_qsl, urlencode
+from urllib.parse import parse_qsl, urldefrag, urlencode
 
 import numpy as np
 import pytest
@@ -19,9 +20,10 @@ from browsing import (
     expect,
     point_in,
     require,
+    scroll_from,
+    tap,
     ticks,
 )
-from lasting import lasting_visitor
 from scipy import stats
 
 import imlib
@@ -38,6 +40,19 @@ SOURCES = {
     "mid-p": ("Lancaster", "1961"),
     "feldman-cousins": ("Feldman", "1998"),
     "cls": ("Read", "2002"),
+}
+# What the words must get right, however they are put.
+TERMS = {
+    "sides": {"one": "one.sided", "two": "two.side"},
+    "limit": {"upper": "upper", "lower": "lower"},
+    "average": {"mean": r"\bmean\b", "median": "median"},
+    "method": {
+        "score-balanced": "score.balanced",
+        "equal-tail": "exact",
+        "mid-p": "mid-p",
+        "feldman-cousins": "Feldman",
+        "cls": "CLs",
+    },
 }
 FOLLOW = """hash => {
   history.pushState(null, "", hash);
@@ -70,6 +85,9 @@ SEEN = """root => {
     question: root.querySelector("[name=question]:checked").value,
     fields: by(".calc-fields [id]", (node) => node.id, (node) => node.value),
     rows: by("[data-row]", (node) => node.dataset.row),
+    names: by("[data-row]", (node) => node.dataset.row, (node) => node.previousSibling.innerText),
+    chosen: by("select", (node) => node.id, (node) => node.selectedOptions[0]?.text),
+    legend: by(".calc-bars dd[id]", (node) => node.id, (node) => node.previousSibling.innerText),
     compared: by(".calc-bars dd[id]", (node) => node.id),
     invalid: shown("[aria-invalid=true]").map((node) => node.id),
     width: document.documentElement.scrollWidth,
@@ -81,19 +99,18 @@ SEEN = """root => {
 
 
 @pytest.fixture(scope="module")
-def follow(browser, address):
+def follow(lasting_visit):
     """Follow a link, in one page that the tests share."""
-    with lasting_visitor(browser, address) as visitor:
-        page = visitor.open("book/explorer", PHONE)
+    page = lasting_visit("book/explorer", PHONE)
 
-        def follow(fragment="", size=PHONE, **values):
-            if page.viewport_size != size:
-                page.set_viewport_size(size)
-                page.evaluate(REDRAWN)
-            page.evaluate(FOLLOW, fragment or f"#{urlencode(values)}")
-            return page
+    def follow(fragment="", size=PHONE, **values):
+        if page.viewport_size != size:
+            page.set_viewport_size(size)
+            page.evaluate(REDRAWN)
+        page.evaluate(FOLLOW, fragment or f"#{urlencode(values)}")
+        return page
 
-        yield follow
+    return follow
 
 
 @pytest.fixture
@@ -143,9 +160,25 @@ def assert_quotes(text, *values, least=3):
         assert any(is_rounding(number, value, least) for number in numbers(text)), (text, value)
 
 
-def assert_p_value(text, p):
+def assert_names(text, **facts):
+    """Of each kind of term, the text uses this one alone, or none if that is None."""
+    for kind, fact in facts.items():
+        used = {term for term, pattern in TERMS[kind].items() if re.search(pattern, text, re.I)}
+        assert used == {fact} - {None}, text
+
+
+def assert_states(report, *values, least=3, **facts):
+    """One sentence of the report holds both these numbers and these terms."""
+    for sentence in re.split(r"(?<=\.) (?=[A-Z])", report):
+        with suppress(AssertionError):
+            assert_quotes(sentence, *values, least=least)
+            return assert_names(sentence, **facts)
+    pytest.fail(f"no sentence gives {values} as {facts}: {report}")
+
+
+def assert_p_value(text, p, **facts):
     bound = 0.99 if p > 0.99 else 1e-300 if p < 1e-300 else None
-    assert_quotes(text, bound or p, least=2)
+    assert_states(text, bound or p, least=2, **facts)
 
 
 def assert_compares(page, count, background, level, exposure):
@@ -154,6 +187,7 @@ def assert_compares(page, count, background, level, exposure):
     assert ("cls" in now["compared"]) == (background > 0)
     region = partial(imlib.region, count, level, background=background, exposure=exposure)
     for method, text in now["compared"].items():
+        assert_names(now["legend"][method], method=method.removesuffix("-raw"))
         ends = np.ravel(region(method=method))
         # The interval comes first, then its gaps.
         assert_rounds_to(text, *([ends[0], ends[-1], *ends[1:-1]] if ends[-1] else [0]))
@@ -167,10 +201,11 @@ def assert_compares(page, count, background, level, exposure):
 
 
 def run_code(code):
-    """What the page's Python prints, by label."""
+    """What the page's Python prints, by label, and the kinds of warning that it gives."""
     printed = {}
-    exec(code, {"print": lambda label, *values: printed.update({label: np.ravel(values)})})
-    return printed
+    with warnings.catch_warnings(record=True, action="always") as caught:
+        exec(code, {"print": lambda label, *values: printed.update({label: np.ravel(values)})})
+    return printed, {warning.category for warning in caught}
 
 
 def assert_answers(page, count, level, method, background=0, exposure=1, per=1, side="both"):
@@ -179,17 +214,31 @@ def assert_answers(page, count, level, method, background=0, exposure=1, per=1, 
     rows, sentence = now["rows"], now["sentence"]
     scale = (1 if per == "expected" else per) / exposure
     known = {"level": level, "background": background}
-    with warnings.catch_warnings(record=True) as caught:
-        warnings.simplefilter("always", imlib.ConflictWarning)
+    with warnings.catch_warnings(record=True, action="always") as caught:
         lower, upper = imlib.interval(count, **known, method=method, side=side)
+    deserved = {warning.category for warning in caught}
     ends = {"both": [lower, upper], "lower": [lower], "upper": [upper]}
     ends = scale * np.array(ends["upper" if method == "cls" or upper == 0 else side])
     assert_rounds_to(now["interval"], *ends)
     assert_rounds_to(now["estimate"], scale * max(count - background, 0))
-    assert bool(now["warnings"]) == bool(caught)
+    assert bool(now["warnings"]) == (imlib.ConflictWarning in deserved)
     assert ("too-low" in now["warnings"]) == (stats.poisson.cdf(count, background) < 1e-4)
     is_collapsed = "collapse" in now["warnings"]
-    assert_quotes(sentence, count, float(f"{100 * level:.14g}"), *([] if is_collapsed else ends))
+    assert_quotes(sentence, count)
+
+    # With one side, or with no background, the exact limit goes by its ordinary name.
+    is_exact = not background if method == "cls" else side != "both" and method != "mid-p"
+    name = "equal-tail" if is_exact else method
+    limit = "upper" if method == "cls" else None if side == "both" else side
+    sides = "one" if limit else "two"
+    assert_names(now["label"], limit=limit, method=name)
+    claimed = [float(f"{100 * level:.14g}"), *([] if is_collapsed else ends)]
+    assert_states(sentence, *claimed, sides=sides, limit=limit, method=name)
+    assert re.search(r"\({}[^)]* {}".format(*SOURCES[name]), sentence)
+    if now["fields"]["method"] == method:
+        assert_names(now["chosen"]["method"], method=method)
+    if now["fields"].get("side") == side:
+        assert_names(now["chosen"]["side"], limit=None if side == "both" else side)
     expected = {"interval": scale * np.array([lower, upper])}
 
     is_rate = now["question"] == "rate" and (exposure, per) != (1, 1)
@@ -199,7 +248,8 @@ def assert_answers(page, count, level, method, background=0, exposure=1, per=1, 
     if inverse:
         for_count = [exposure / count] if count else []
         assert_rounds_to(rows["per-event"], *inverse.values(), *for_count)
-        assert_quotes(sentence, *inverse.values())
+        if per == 1:
+            assert_quotes(sentence, *inverse.values())
         assert all(name in rows["per-event"] for name in inverse) or len(inverse) == 2
         expected |= {f"exposure per event, {name}": end for name, end in inverse.items()}
 
@@ -209,23 +259,19 @@ def assert_answers(page, count, level, method, background=0, exposure=1, per=1, 
         p = expected["p-value"] = imlib.plausibility(
             count, 1, exposure=exposure, method=curve, side=side
         )
-        for text in (rows["p-value"], sentence):
-            assert_p_value(text, p)
+        for text in (f"{now['names']['p-value']} {rows['p-value']}", sentence):
+            assert_p_value(text, p, sides=sides, method=name)
 
     assert ("significance" in rows) == (background > 0)
     if background:
         expected |= assert_search(now, count, known, method, side, scale)
 
-    printed = run_code(now["code"])
+    printed, warned = run_code(now["code"])
+    assert warned == deserved
     assert printed.keys() == expected.keys()
     for label, value in expected.items():
         assert printed[label] == pytest.approx(value, rel=1e-12, abs=0)
 
-    # With one side, or with no background, the exact limit goes by its ordinary name.
-    is_exact = not background if method == "cls" else side != "both" and method != "mid-p"
-    assert re.search(
-        r"\({}[^)]* {}".format(*SOURCES["equal-tail" if is_exact else method]), sentence
-    )
     assert background or "CLs" not in sentence + now["answer"] + now["chart"]
     assert not re.search(r"NaN|Infinity|undefined|null|false|[−-][\d.]+σ", sentence + now["answer"])
 
@@ -236,6 +282,7 @@ def assert_search(now, count, known, method, side, scale):
     sigmas = imlib.significance(count, background=background)
     expected = {"p-value": stats.poisson.sf(count - 1, background)}
     assert_p_value(rows["significance"], expected["p-value"])
+    assert_names(now["names"]["significance"], sides="one")
     assert ("σ" in rows["significance"]) == (sigmas > 0)
     if sigmas > 0:
         expected["significance"] = sigmas
@@ -243,24 +290,35 @@ def assert_search(now, count, known, method, side, scale):
         assert (f"{sigmas:.2f}σ" in sentence) == (count > background)
     if "too-low" in now["warnings"]:
         assert_p_value(sentence, stats.poisson.cdf(count, background))
+    is_collapsed = "collapse" in now["warnings"]
     if method != "cls" and side != "lower":
-        expected["CLs limit"] = scale * imlib.interval(count, **known, method="cls").upper
-        assert is_rounding(numbers(rows["cls"])[0], expected["CLs limit"])
-    if "collapse" in now["warnings"]:
+        limit = expected["CLs limit"] = scale * imlib.interval(count, **known, method="cls").upper
+        mean = scale * imlib.expected_interval(0, **known, method="cls").upper
+        expected["CLs sensitivity"] = mean
+        in_row = numbers(rows["cls"])
+        assert_rounds_to(f"{in_row[0]} {in_row[-1]}", limit, mean)
+        assert_names(now["names"]["cls"], sides="one", limit="upper", method="cls")
+    if is_collapsed:
         assert "collapse" in sentence
         assert now["interval"] not in sentence or now["interval"] == "0"
-        assert_quotes(sentence, expected["CLs limit"])
-    if side == "both":
+        assert_states(sentence, limit, sides="one", limit="upper", method="cls")
+        assert_states(sentence, mean, average="mean", method="cls")
+    assert ("sensitivity" in rows) == ("expected" in rows) == (side == "both" and not is_collapsed)
+    if "sensitivity" in rows:
         counts = stats.poisson.ppf([0.158655, 0.5, 0.841345], background)
         low, median, high = scale * imlib.interval(counts, **known, method=method).upper
         mean = scale * imlib.expected_interval(0, **known, method=method).upper
         assert_rounds_to(rows["expected"], median, low, high)
+        assert_names(now["names"]["expected"], average="median", method=method)
         assert is_rounding(numbers(rows["sensitivity"])[0], mean)
-        if "collapse" not in now["warnings"]:
-            assert_quotes(sentence, median if method == "cls" else mean)
+        assert_names(now["names"]["sensitivity"], average="mean", method=method)
+        assert_states(sentence, mean, average="mean", limit="upper", method=method)
+        if method == "cls":
+            assert_states(sentence, low, median, high, average="median")
         expected |= {"expected limit": [low, median, high], "sensitivity": mean}
-        if method == "score-balanced" and (conflict := imlib.conflict(count, background)):
-            expected["conflict mass"] = conflict
+    conflict = imlib.conflict(count, background)
+    if (method, side) == ("score-balanced", "both") and conflict:
+        expected["conflict mass"] = conflict
     return expected
 
 
@@ -274,6 +332,8 @@ def test_a_reliability_engineer_finds_an_mtbf(follow):
     assert_answers(page, 3, 0.9, "equal-tail", exposure=12500, side="upper")
     assert_quotes(seen(page)["rows"]["per-event"], 2 * 12500 / stats.chi2.ppf(0.9, 2 * 3 + 2))
     assert page.locator("#method [value=feldman-cousins]").evaluate("option => option.disabled")
+    type_in(page, side="lower")
+    assert_answers(page, 3, 0.9, "equal-tail", exposure=12500, side="lower")
 
 
 def test_an_epidemiologist_cannot_type_an_expected_count_as_a_background(follow):
@@ -303,10 +363,49 @@ def test_a_physicist_sets_a_limit(follow):
     assert seen(follow(page.evaluate("location.hash")))["question"] == "signal"
 
 
+@slow
+@pytest.mark.parametrize("method", ["feldman-cousins", "equal-tail", "score-balanced"])
+def test_a_deficit_leads_to_the_cls_limit_and_its_own_sensitivity(follow, method):
+    page = follow(count=9, background=4.3, method=method)
+    button = page.locator("button[name=cls]")
+    expect(button).to_be_hidden()
+    type_in(page, count=1)
+    assert_rounds_to(seen(page)["rows"]["cls"], 2.72, 5.13)
+    button.press("Enter")
+    expect(part(page, "answer")).to_be_focused()
+    assert_answers(page, 1, 0.9, "cls", background=4.3)
+    assert_quotes(seen(follow(page.evaluate("location.hash")))["sentence"], 2.72, 5.13)
+
+
+@slow
+@pytest.mark.parametrize(
+    ("per", "unit", "has_mtbf"),
+    [
+        (1, "km", True),
+        (1_000_000, "hours", True),
+        (100_000, "", False),
+        (1000, "", False),
+        (1, "person-years", False),
+    ],
+)
+def test_only_what_may_be_a_failure_rate_is_reported_with_an_mtbf(follow, per, unit, has_mtbf):
+    now = seen(follow(f"#count=47&exposure=312450&per={per}&unit={unit}"))
+    assert ("MTBF" in now["answer"]) == has_mtbf
+    assert (numbers(now["rows"]["per-event"])[0] in numbers(now["sentence"])) == has_mtbf
+
+
+@slow
+def test_the_python_says_where_imlib_comes_from(follow, address):
+    page = follow(count=3)
+    assert "PyPI" in seen(page)["code"]
+    assert f"{address}book/rerunning.html" in seen(page)["code"]
+
+
 # Every answer
 
 
 @slow
+@pytest.mark.filterwarnings("ignore::imlib.InputWarning")
 @pytest.mark.parametrize(
     ("method", "side"),
     [
@@ -331,6 +430,8 @@ def test_the_answer_the_text_and_the_python_follow_the_method(follow, method, si
         (0, 2.45, 0.9, 1, 1),
         (0, 3, 0.9, 1, 1),
         (2, 30, 0.9, 1, 1),
+        (19, 4.3, 0.6827, 1, 1),
+        (5, 4.3, 0.05, 1, 1),
         (15, 15.8, 0.6827, 3e6, 100_000),
         (100_000, 2000, 0.99, 1e20, 1),
         (1, 1e-300, 1 - 1e-12, 1e-100, 100_000),
@@ -435,6 +536,7 @@ def test_each_question_is_answered_on_the_first_screen_with_its_chart_next(follo
     for question in ["rate", "ratio", "signal"]:
         page = follow(size=size, question=question)
         expect(part(page, "interval")).to_be_in_viewport(ratio=1)
+        expect(page.locator(".calc-questions").get_by_text("SMR")).to_be_visible()
         answer, chart = (part(page, name).bounding_box() for name in ("answer", "curves"))
         assert 0 <= chart["y"] - answer["y"] - answer["height"] < 20
         assert size != LAPTOP or chart["y"] + chart["height"] < size["height"]
@@ -474,7 +576,8 @@ def test_the_axis_has_a_scale_on_the_narrowest_phone(follow):
 
 # What the reader types
 
-NO_EXPOSURE = ["0", "-2", "1e-400", "h", "5k", "2.5 million", "2x3", "1 h 30", "1e", "10^"]
+NO_EXPOSURE = ["0", "-2", "1e-400", "h", "5k", "2x3", "1 h 30", "1e", "10^"]
+MULTIPLIED = ["2.5 million", "2 mil", "2 Million people", "3 mio", "1.2 bn", "4 thou"]
 # The field, the text, and anything that the message must offer.
 BAD_INPUT = [
     *[("count", text, "") for text in ["", "-1", "four", "0x10", "NaN", "1e999", "4 5", "1 00"]],
@@ -489,6 +592,7 @@ BAD_INPUT = [
     *[("level", text, "") for text in ["0", "1", "100", "100%", "%"]],
     *[("exposure", text, "") for text in [*NO_EXPOSURE, "9" * 500]],
     ("exposure", "12,500 h", "12500"),
+    *[("exposure", text, "million") for text in MULTIPLIED],
 ]
 
 
@@ -506,6 +610,23 @@ def test_bad_input_gets_a_message_in_place_of_the_answer(follow):
         assert now["width"] <= PHONE["width"]
     page.evaluate(ENTER, good)
     assert_answers(page, 12, 0.9, "score-balanced", background=1)
+
+
+@slow
+def test_pasted_cells_are_never_joined_into_one_number(calculator):
+    page = calculator(permissions=["clipboard-read", "clipboard-write"])
+
+    def paste(name, text):
+        page.evaluate("text => navigator.clipboard.writeText(text)", text)
+        for key in ("ControlOrMeta+a", "ControlOrMeta+v", "Enter"):
+            page.locator(f"#{name}").press(key)
+
+    for name in ("count", "exposure"):
+        for cells in ("47\t312,450", "47\t312\r\n", "47\n312", "47\r\n312\r\n"):
+            paste(name, cells)
+            assert "cell" in seen(page)["faults"][name]
+        paste(name, "47 312\r\n")
+    assert_answers(page, 47_312, 0.95, "equal-tail", exposure=47_312)
 
 
 @slow
@@ -541,6 +662,9 @@ def test_a_number_half_typed_is_no_fault_and_moves_nothing(calculator):
         (["3", "5 × 10⁻¹", "0.9", "2,5*10**-3 kg yr"], (3, 0.5, 0.9, 2.5e-3), ""),
         (["3", "1", "0.9", "139 fb^-1"], (3, 1, 0.9, 139), ""),
         (["3", "1", "0.9", "5000h"], (3, 1, 0.9, 5000), ""),
+        (["3", "1", "0.9", "2 miles"], (3, 1, 0.9, 2), ""),
+        (["3", "1", "0.9", "1.2 m² s"], (3, 1, 0.9, 1.2), ""),
+        (["3", "1", "0.9", "1.2m"], (3, 1, 0.9, 1.2), "1200000"),
         (["10.000"], (10, 0, 0.9, 1), "10000"),
         (["10", "0", "0.9", "2.500"], (10, 0, 0.9, 2.5), "2500"),
         (["10", "0", "0.05"], (10, 0, 0.05, 1), " 95%"),
@@ -556,10 +680,14 @@ def test_ways_to_write_a_number(follow, texts, values, offer):
 
 
 @slow
-@pytest.mark.parametrize(("level", "is_doubted"), [(0.05, True), (0.1, True), (0.11, False)])
-def test_the_text_to_report_doubts_a_level_that_imlib_does(follow, level, is_doubted):
-    sentence = seen(follow(count=3, level=level))["sentence"]
-    assert (f"{1 - level:.0%}" in sentence) == is_doubted
+@pytest.mark.parametrize(
+    ("level", "meant", "is_reported"),
+    [("0.05", 95, True), ("0.95%", 95, True), ("0.1", 90, True), ("0.11", 89, False)],
+)
+def test_the_text_to_report_doubts_a_level_that_imlib_does(follow, level, meant, is_reported):
+    now = seen(follow(count=3, level=level))
+    assert f" {meant}%" in now["doubts"]
+    assert (f" {meant}%" in now["sentence"]) == is_reported
 
 
 @slow
@@ -578,8 +706,29 @@ def test_the_unit_is_named_once_and_never_misspelt(follow):
     fault = seen(follow("#count=3&exposure=50 days&unit=years"))["faults"]["unit"]
     assert "days" in fault
     assert "years" in fault
-    for needs_one in ("unit=years", "per=1000"):
-        assert seen(follow(f"#count=3&exposure=&{needs_one}"))["faults"].keys() == {"exposure"}
+
+
+@slow
+def test_an_exposure_is_called_optional_only_while_it_is(follow):
+    for given in [{}, {"unit": "years"}, {"per": 100_000}]:
+        page = follow("#question=rate")
+        type_in(page, **given)
+        assert seen(page)["faults"].keys() == ({"exposure"} if given else set())
+        assert bool(page.locator("#exposure").get_attribute("placeholder")) == (not given)
+
+
+@slow
+def test_an_example_is_marked_until_each_of_its_numbers_is_replaced(calculator):
+    page = calculator("#count=7&background=2&per=expected")
+    assert not seen(page)["example"]
+    ask(page, "ratio")
+    assert "observed" in seen(page)["example"]
+    page.reload()
+    assert "observed" in seen(page)["example"]
+    type_in(page, count=7)
+    assert re.findall("observed|expected", seen(page)["example"]) == ["expected"]
+    type_in(page, exposure=2)
+    assert not seen(page)["example"]
 
 
 # Links
@@ -678,8 +827,13 @@ def test_the_numbers_outlast_an_anchor_and_a_reload(calculator):
     type_in(page, count=6, method="cls")
     for anchor in ("#things-to-try", "#things-to-try", "#"):
         page.evaluate("href => Object.assign(document.createElement('a'), {href}).click()", anchor)
+        expect(page).to_have_url(re.compile("#count=6&"))
         page.reload()
         assert_answers(page, 6, 0.9, "cls", background=0.34)
+    page.locator(".bd-sidebar-secondary a[href='#other-questions']").click()
+    expect(page.locator("#other-questions h2")).to_be_in_viewport()
+    expect(page).to_have_url(re.compile("#count=6&"))
+    assert_answers(calculator(f"#{urldefrag(page.url).fragment}"), 6, 0.9, "cls", background=0.34)
 
 
 @slow
@@ -722,6 +876,19 @@ def test_by_keyboard_and_touch_from_a_file(calculator):
     drag(page, point_in(slider, 0.3), point_in(slider, 1), "touch")
     expect(page).to_have_url(re.compile("#count=2&background=10&"))
     assert_compares(page, 2, 10, 0.995, 1)
+
+
+@slow
+def test_a_scroll_that_starts_on_a_slider_changes_nothing(calculator):
+    page = calculator("#count=19&background=4.3", PHONE, has_touch=True, is_mobile=True)
+    before = seen(page)["sentence"], page.url
+    sliders = page.get_by_role("slider").all()
+    assert len(sliders) == 3
+    for slider in sliders:
+        scroll_from(page, slider)
+        assert (seen(page)["sentence"], page.url) == before
+    tap(page, sliders[0], 0.5)
+    expect(page).to_have_url(re.compile("#count=10&"))
 
 
 @slow

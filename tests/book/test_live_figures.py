@@ -15,10 +15,11 @@ from browsing import (
     drag,
     expect,
     point_in,
+    scroll_from,
+    tap,
     ticks,
     value_at,
 )
-from lasting import lasting_visitor
 from scipy import stats
 
 import imlib
@@ -65,12 +66,11 @@ class Figure:
 
 
 @pytest.fixture(scope="module")
-def chapter(browser, address):
+def chapter(lasting_visit):
     """Each chapter is loaded once: over HTTP on a desktop, and from a file on a phone."""
-    with lasting_visitor(browser, address) as visitor:
-        desktop = cache(partial(visitor.open, size=DESKTOP))
-        phone = cache(partial(visitor.open, size=PHONE, has_touch=True, from_file=True))
-        yield lambda name, size=DESKTOP: (phone if size == PHONE else desktop)(CHAPTERS[name])
+    desktop = cache(partial(lasting_visit, size=DESKTOP))
+    phone = cache(partial(lasting_visit, size=PHONE, has_touch=True, from_file=True))
+    return lambda name, size=DESKTOP: (phone if size == PHONE else desktop)(CHAPTERS[name])
 
 
 @pytest.fixture
@@ -282,14 +282,64 @@ def test_see_saw_by_touch(figure):
     live.says("Ranked so far: 8, 9, 7.")
 
 
+@pytest.mark.parametrize("name", CHAPTERS)
 @pytest.mark.slow
-def test_a_finger_can_scroll_past_a_chart(figure):
-    live = figure("conflict", PHONE)
-    x, y = point_in(live.part("chart"), 0.8)
-    before = live.page.evaluate("scrollY")
-    drag(live.page, (x, y), (x + 4, y - 150), "touch")
-    live.page.wait_for_function("before => scrollY > before", arg=before)
-    assert live.value("background") == 3
+def test_a_finger_that_scrolls_changes_nothing_and_a_tap_does(figure, name):
+    live = figure(name, PHONE)
+    sliders = live.root.get_by_role("slider").all()
+
+    def state():
+        return live.readout.text_content(), [slider.input_value() for slider in sliders]
+
+    for element in [*sliders, live.root.locator("svg.draggable")]:
+        before = state()
+        scroll_from(live.page, element)
+        assert state() == before
+        tap(live.page, element, 0.9 if element in sliders else 0.45)
+        expect(live.readout).not_to_have_text(before[0])
+
+
+# Moves the sliders over a grid, and lists each label that meets another, a bar, a dot or a curve.
+COLLISIONS = r"""root => {
+  const [first, second = first] = root.querySelectorAll("input");
+  const slide = (input, share) => {
+    input.value = +input.min + share * (input.max - input.min);
+    input.dispatchEvent(new Event("input"));
+  };
+  // A label's box has room above and below its letters, and a bar's box leaves out its stroke.
+  const box = (node) => {
+    const { left, right, top, bottom } = node.getBoundingClientRect();
+    const [x, y] = { text: [0, -3], line: [3, 3] }[node.tagName] ?? [0, 0];
+    return { node, left: left - x, right: right + x, top: top - y, bottom: bottom + y };
+  };
+  const meet = (a, b) =>
+    a.left < b.right && b.left < a.right && a.top < b.bottom && b.top < a.bottom;
+  const found = new Set();
+  for (let step = 0; step < 21 * 4; step++) {
+    slide(second, (step % 4) / 3);
+    slide(first, Math.floor(step / 4) / 20);
+    const boxes = [...root.querySelectorAll("text:not(:empty), .bar, .handle, .point")].map(box);
+    for (const path of root.querySelectorAll(".curve:not(.faded)")) {
+      const frame = path.ownerSVGElement.getBoundingClientRect();
+      for (const [, x, y] of path.getAttribute("d").matchAll(/([\d.]+),([\d.]+)/g)) {
+        const [left, top] = [frame.left + Number(x), frame.top + Number(y)];
+        boxes.push({ node: path, left, right: left, top, bottom: top });
+      }
+    }
+    for (const a of boxes.filter(({ node }) => node.textContent)) {
+      if (boxes.some((b) => a !== b && meet(a, b))) found.add(a.node.textContent);
+    }
+  }
+  return [...found];
+}"""
+
+
+@pytest.mark.parametrize("name", CHAPTERS)
+@pytest.mark.parametrize("width", [320, 390])
+@pytest.mark.slow
+def test_no_label_is_written_over_on_a_phone(visit, name, width):
+    page = visit(CHAPTERS[name], {"width": width, "height": 700})
+    assert page.locator(f"#live-{name}").evaluate(COLLISIONS) == []
 
 
 CONTRASTS = """root => {

@@ -64,6 +64,12 @@ def test_a_fainter_tint_is_fainter_in_the_dark(colour):
     assert (np.diff(luminance(dark_figures.on_dark(tints))) > 0).all()
 
 
+@pytest.mark.parametrize("grey", ["0.92", "0.87", "0.75"])
+def test_a_pale_shading_stands_out_in_the_dark_no_less_than_on_white(grey):
+    shade, ground = luminance(on_dark(grey, "white"))
+    assert shade / ground >= 1.05 / luminance(np.full(3, float(grey)))
+
+
 @pytest.mark.parametrize(
     "name", ["blue", "faint-blue", "orange", "red", "green", "purple", "magenta", "teal"]
 )
