@@ -288,6 +288,8 @@ def assert_search(now, count, known, method, side, scale):
         expected["significance"] = sigmas
         assert f"{sigmas:.2f}σ" in rows["significance"]
         assert (f"{sigmas:.2f}σ" in sentence) == (count > background)
+        if count > background:
+            assert_p_value(sentence, expected["p-value"], sides="one")
     if "too-low" in now["warnings"]:
         assert_p_value(sentence, stats.poisson.cdf(count, background))
     is_collapsed = "collapse" in now["warnings"]
