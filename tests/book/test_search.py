@@ -4,7 +4,6 @@ import re
 
 import pytest
 from browsing import DESKTOP, expect
-from lasting import lasting_visitor
 
 pytestmark = pytest.mark.slow
 
@@ -42,11 +41,10 @@ RANKED = "query => Search._performSearch(...Search._parseQuery(query)).reverse()
 
 
 @pytest.fixture(scope="module")
-def search(browser, address):
-    with lasting_visitor(browser, address) as visitor:
-        page = visitor.open("search", DESKTOP, "?q=SMR")
-        page.locator(".search-summary", has_text="finished").wait_for()
-        yield page
+def search(lasting_visit):
+    page = lasting_visit("search", DESKTOP, "?q=SMR")
+    page.locator(".search-summary", has_text="finished").wait_for()
+    return page
 
 
 def test_the_page_lists_the_results_in_their_ranking(search):
