@@ -46,7 +46,7 @@ def peak_megabytes(call: Call) -> float:
 
 def report(work: str, seconds: float, result: str, target: str, met: bool) -> None:
     verdict = "met" if met else "MISSED"
-    print(f"{work:38}{seconds * 1e3:10.2f} ms  {result:32}{target:15}{verdict}", flush=True)
+    print(f"{work:38}{seconds * 1e3:10.2f} ms  {result:32}{target:17}{verdict}", flush=True)
 
 
 def garwood(counts: Any) -> Any:

@@ -86,6 +86,7 @@ def record_results():
     contents = {name: call() for name, call in RESULTS.items()} | {
         "version": imlib.__version__,
         "set": imlib.random_sets.NestedSet(0.25),
+        "method": imlib.optimal_for(np.sqrt),
         "warning": imlib.ConflictWarning("collapsed"),
         "input warning": imlib.InputWarning("read by position"),
         "functions": [attrgetter(name)(imlib) for name in public_callables()],

@@ -27,6 +27,7 @@ TWINS = {
     "#CC79A7": "#E6A3C8",
     "#332288": "#8C7FE0",
     "#AA3377": "#DD6FB0",
+    "#CC6677": "#E08A99",
 }
 # How far a colour may stray from a tint of one of those, relatively, and still follow its twin.
 LIKENESS = 0.05

@@ -2,6 +2,7 @@
 
 import ast
 import json
+from itertools import pairwise
 from pathlib import Path
 
 import numpy as np
@@ -18,7 +19,13 @@ NOTEBOOKS = Path(__file__).parents[2] / "notebooks"
 def functions_in(chapter):
     """The functions that a chapter's visible cells define, with none of its other code run."""
     (path,) = NOTEBOOKS.glob(f"{chapter}-*.ipynb")
-    names = {"np": np, "optimize": optimize, "special": special, "stats": stats}
+    names = {
+        "np": np,
+        "optimize": optimize,
+        "special": special,
+        "stats": stats,
+        "pairwise": pairwise,
+    }
     for cell in json.loads(path.read_text(encoding="utf-8"))["cells"]:
         if cell["cell_type"] == "code" and not cell["metadata"].get("tags"):
             for node in ast.parse("".join(cell["source"])).body:
@@ -105,9 +112,12 @@ def test_an_error_under_a_tenth_of_the_background_and_of_its_root_is_negligible(
 
 OWN = functions_in("16")
 OWN["alpha"] = 0.1
-interval, coverage = OWN["interval"], OWN["coverage"]
-balanced, equal_tail = OWN["balanced"], OWN["equal_tail"]
-SHARES = {"scan": np.linspace(0, 1, 101), "edges": [0, 1]}
+confidence_belt, interval, all_intervals = (
+    OWN["confidence_belt"],
+    OWN["interval"],
+    OWN["all_intervals"],
+)
+balanced, equal_tail, coverage = OWN["balanced"], OWN["equal_tail"], OWN["coverage"]
 
 
 def screening(false_positives):
@@ -120,46 +130,72 @@ def screening(false_positives):
 
 def recaptures(size):
     """Of 20 animals caught from a population in which 15 are marked."""
-    return stats.hypergeom.pmf(np.arange(16), int(size), 15, 20), None
+    k = np.arange(16)
+    return stats.hypergeom.pmf(k, int(size), 15, 20), k - 300 / size
 
 
+@pytest.mark.parametrize("step", [0.01, 0.1])
 @pytest.mark.parametrize("false_positives", [0, 0.1])
-def test_your_own_interval_reaches_both_edges_and_covers_there(false_positives):
+def test_the_belt_is_read_outward_by_at_most_a_step_and_covers(false_positives, step):
     model = screening(false_positives)
-    found = [interval(balanced, model, count, **SHARES) for count in range(13)]
+    found = all_intervals(confidence_belt(balanced, model, np.linspace(1, 0, round(1 / step) + 1)))
     shares = np.transpose(imlib.binomial.interval(np.arange(13), 12, 0.9))
-    expected = np.maximum(shares - false_positives, 0) / (1 - false_positives)
-    assert_allclose(found, expected, atol=1e-9)
-    assert min(coverage(found, model, p) for p in [0, 1e-9, 0.3, 1 - 1e-9, 1]) >= 0.9
+    exact = np.maximum(shares - false_positives, 0) / (1 - false_positives)
+    outward = (np.clip([found[count] for count in range(13)], 0, 1) - exact) * [-1, 1]
+    assert -1e-9 <= outward.min() <= outward.max() <= step + 1e-9
+    assert min(coverage(found, model, p) for p in [1e-9, *np.linspace(0, 1, 334)]) >= 0.9
 
 
-def test_your_own_interval_reports_a_collapse(capsys):
-    assert_allclose(interval(balanced, screening(0.2), 0, **SHARES), 0)
-    assert "collapse" in capsys.readouterr().out
+def test_a_missed_island_costs_no_coverage():
+    """The count 10 has an island at this level, from the mean 4.835 to 4.870."""
+    own = functions_in("16")
+    own["alpha"] = 1 - 0.9276
+    belt = own["confidence_belt"](own["balanced"], own["poisson"], np.arange(0, 12, 0.25))
+    found = own["all_intervals"](belt)
+    assert found[10][0] > 4.87
+    assert min(coverage(found, own["poisson"], m) for m in np.linspace(4.7, 5.1, 99)) >= 0.9276
 
 
-@pytest.mark.parametrize("count", [3, 8, 15])
-def test_your_own_interval_for_a_whole_number(count):
-    sizes = np.arange(20, 1000)
-    tails = stats.hypergeom.cdf(count, sizes, 15, 20), stats.hypergeom.sf(count - 1, sizes, 15, 20)
-    accepted = sizes[np.minimum(*tails) > 0.05]
-    found = interval(equal_tail, recaptures, count, sizes[::7], edges=[20], whole=True)
-    assert found == (accepted[0], accepted[-1])
+def test_a_whole_number_is_one_step_in_from_each_finite_end():
+    sizes = np.arange(20, 400)
+    belt = confidence_belt(equal_tail, recaptures, sizes)
+    for count in [0, 3, 8, 15]:
+        law = stats.hypergeom(sizes, 15, 20)
+        accepted = sizes[np.minimum(law.cdf(count), law.sf(count - 1)) > 0.05]
+        lower = -np.inf if accepted[0] == 20 else accepted[0]
+        upper = np.inf if count == 0 else accepted[-1]
+        assert np.add(interval(belt, count), [1, -1]).tolist() == [lower, upper]
 
 
-def test_a_count_that_sets_no_upper_limit_ends_at_the_edge_that_it_is_given():
-    sizes = np.arange(20, 1001, 10)
-    lower, upper = interval(equal_tail, recaptures, 0, sizes, edges=[20, 1000], whole=True)
-    none = stats.hypergeom.pmf(0, [lower - 1, lower], 15, 20)
-    assert none[0] <= 0.05 < none[1]
-    assert upper == 1000
+def test_an_unknown_end_is_ranked_from_that_end():
+    def largest_of_three(end):
+        k = np.arange(end + 1)
+        return special.comb(k - 1, 2) * (k >= 3) / special.comb(end, 3), k - end
+
+    # The end is at least the largest seen, and is rejected once that is improbably small.
+    ends = np.arange(3, 200)
+    greatest = ends[special.comb(50, 3) / special.comb(ends, 3) > 0.1].max()
+    assert interval(confidence_belt(balanced, largest_of_three, ends), 50) == (49, greatest + 1)
+
+
+def test_a_scan_that_stops_short_of_an_edge_does_not_pass_for_a_limit():
+    belt = confidence_belt(balanced, OWN["zero_truncated"], np.geomspace(0.01, 3, 50))
+    assert interval(belt, 1) == (-np.inf, np.inf)
 
 
 @pytest.mark.parametrize(
-    ("count", "scan"),
-    [(4, [0, 0.1, 0.2, 0.3]), (0, [0.001, 0.5, 1]), (12, [0, 0.1, 0.2]), (6, [0, 1]), (-1, [0, 1])],
-    ids=["stops inside", "misses the edge", "stops before", "too coarse", "no such count"],
+    ("false_positives", "count", "scan"),
+    [(0.1, 12, [0, 0.1, 0.2]), (0.1, 6, [0, 1]), (0.1, -1, [0, 1]), (0.2, 0, [0, 0.01, 1])],
+    ids=["stops before", "too coarse", "no such count", "collapses"],
 )
-def test_a_scan_that_cannot_find_the_ends_is_an_error(count, scan):
+def test_a_count_that_nothing_accepts_is_an_error(false_positives, count, scan):
     with pytest.raises(ValueError, match="scan"):
-        interval(balanced, screening(0.1), count, scan, edges=[0, 1])
+        interval(confidence_belt(balanced, screening(false_positives), scan), count)
+
+
+def test_a_scan_that_skips_counts_or_a_broken_model_is_an_error():
+    with pytest.raises(ValueError, match="from 0 to 10"):
+        all_intervals(confidence_belt(balanced, OWN["poisson"], [0, 10, 20]))
+    for f, score in [([0.5, 0.4], [0, 1]), ([0.5, 0.5], [np.nan, 1])]:
+        with pytest.raises(ValueError, match="at 3"):
+            confidence_belt(balanced, lambda _, both=(f, score): np.array(both), [3])

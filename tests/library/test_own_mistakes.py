@@ -51,7 +51,9 @@ MISTAKES = [
 ]
 
 
-@pytest.mark.parametrize("call", CALLS)
+@pytest.mark.parametrize(
+    "call", [pytest.param(c, marks=[] if c == "interval" else pytest.mark.slow) for c in CALLS]
+)
 @pytest.mark.parametrize(("method", "error", "cause"), MISTAKES)
 def test_the_cause_is_named(method, error, cause, call):
     with pytest.raises(error, match=cause):

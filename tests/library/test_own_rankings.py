@@ -17,6 +17,10 @@ pytestmark = pytest.mark.filterwarnings("ignore::imlib.ConflictWarning")
 FIVE_SIGMA = 1 - 2 * stats.norm.sf(5)
 
 
+def slowly(*cases):
+    return [pytest.param(case, marks=pytest.mark.slow) for case in cases]
+
+
 def root(count, mean, background):
     return abs(np.sqrt(count + 3 / 8) - np.sqrt(mean + 3 / 8))
 
@@ -90,10 +94,11 @@ BY_HAND = [
 
 
 @pytest.mark.parametrize(
-    ("level", "background"), [(0.9, 0), (0.9, 3), (0.3, 2.5), (0.95, 50), (FIVE_SIGMA, 1000)]
+    "setting", [(0.9, 3), *slowly((0.9, 0), (0.3, 2.5), (0.95, 50), (FIVE_SIGMA, 1000))]
 )
 @pytest.mark.parametrize(("statistic", "name"), BY_HAND)
-def test_a_named_ranking_written_by_hand(statistic, name, level, background):
+def test_a_named_ranking_written_by_hand(statistic, name, setting):
+    level, background = setting
     counts = np.r_[:12, np.round(background * np.array([0.9, 1, 1.1, 1.2])), 300]
     # Whole and half means make ties.
     signals = np.array([[0], [1e-6], [0.5], [1], [2], [7.3], [50]])
@@ -115,6 +120,7 @@ def test_one_minus_a_probability_loses_only_digits_that_do_not_matter():
     assert_allclose(found, imlib.interval(range(60), method="sterne"), atol=1e-9)
 
 
+@pytest.mark.slow
 def test_the_largest_count_and_background():
     for count, background in [(20_000, 0), (20_000, 20_000), (0, 20_000)]:
         own, named = (
@@ -169,10 +175,8 @@ def check(method, score, counts, level, background):
     )
 
 
-@pytest.mark.parametrize("level", [0.5, 0.6827, 0.9, 0.99, FIVE_SIGMA])
-@pytest.mark.parametrize(
-    "background", [3, *(pytest.param(b, marks=pytest.mark.slow) for b in (0, 0.34, 50, 1000))]
-)
+@pytest.mark.parametrize("level", [0.9, *slowly(0.5, 0.6827, 0.99, FIVE_SIGMA)])
+@pytest.mark.parametrize("background", [3, *slowly(0, 0.34, 50, 1000)])
 def test_seeded_families_against_the_literal_construction(background, level):
     rng = np.random.default_rng([int(background), int(1000 * level)])
     near = background + np.sqrt(background + 9) * np.array([-1, 0, 1.3, 3, 5.5])
@@ -181,7 +185,7 @@ def test_seeded_families_against_the_literal_construction(background, level):
         check(method, score, counts, level, background)
 
 
-@pytest.mark.parametrize("background", [0, 3])
+@pytest.mark.parametrize("background", [0, *slowly(3)])
 @pytest.mark.parametrize(
     "statistic",
     [
@@ -199,6 +203,7 @@ def test_awkward_statistics(statistic, background):
     check(statistic, lambda k, m: statistic(k, m, background), [0, 1, 4, 9], 0.9, background)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("background", [0, 3])
 @pytest.mark.parametrize(
     ("function", "corners"),
@@ -216,6 +221,7 @@ def test_awkward_weights(function, corners, background):
     check(*by_weight(function, background, corners), [0, 2, 9], 0.9, background)
 
 
+@pytest.mark.slow
 def test_a_bump_as_narrow_as_the_help_allows_is_seen_wherever_it_is():
     for centre in np.random.default_rng(0).uniform(0.05, 12, 12):
         sides = centre + np.array([-5e-4, 5e-4]) * np.sqrt(centre)

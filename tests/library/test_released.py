@@ -37,7 +37,14 @@ def test_constants():
 def test_pickled_results_load_and_match_in_type_and_value(path):
     stored = pickle.loads(path.read_bytes())
     assert stored["version"] == path.stem
-    for name in stored.keys() - {"version", "set", "warning", "input warning", "functions"}:
+    for name in stored.keys() - {
+        "version",
+        "set",
+        "method",
+        "warning",
+        "input warning",
+        "functions",
+    }:
         then, today = stored[name], RESULTS[name]()
         assert type(today) is type(then), name
         for new, old in zip(today, then, strict=True):
@@ -51,5 +58,7 @@ def test_pickled_objects_load(path):
     stored, today = pickle.loads(path.read_bytes()), imlib.random_sets.NestedSet(0.25)
     assert stored["set"] == today
     assert stored["set"].evidence(4, above=2) == today.evidence(4, above=2)
+    if "method" in stored:
+        assert stored["method"] == imlib.optimal_for(np.sqrt)
     assert type(stored["warning"]) is imlib.ConflictWarning
     assert set(stored["functions"]) <= {attrgetter(name)(imlib) for name in public_callables()}
