@@ -60,7 +60,7 @@ def without_checks(notebook: Notebook) -> Notebook:
     cells = [c for c in notebook["cells"] if "remove-cell" not in c["metadata"].get("tags", [])]
     for cell in cells:
         source = CHECK_IMPORTS.sub("", "".join(cell["source"]))
-        cell["source"] = source.replace("from lesson import \n", "import lesson\n")
+        cell["source"] = re.sub(r"(?m)^from lesson import $", "import lesson", source)
     return notebook | {"cells": cells}
 
 

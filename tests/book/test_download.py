@@ -59,6 +59,7 @@ def test_nothing_is_left_of_the_checks_or_the_directives(folder):
         nbformat.validate(notebook := nbformat.read(path, 4))
         assert not re.search(r"\{\{ |^:::|^```\{|\{(func|cite|mod)\S*\}`", prose(path), re.M), path
         code = [cell.source for cell in notebook.cells if cell.cell_type == "code"]
+        compile("\n".join(code), path.name, "exec")
         assert not re.search(r"CHECKING|\bagree\b", "".join(code)), path
 
 

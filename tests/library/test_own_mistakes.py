@@ -103,6 +103,11 @@ def test_following_the_hint_works(mended):
     assert imlib.interval(7, method=mended).upper == pytest.approx(13)
 
 
+def test_every_count_in_an_array_must_have_an_end():
+    with pytest.raises(ValueError, match="count 0 a region with no end"):
+        imlib.interval([0, 1000], method=lambda k, m, b: np.where(k > 0, abs(k - m), -np.inf))
+
+
 def test_the_peak_that_the_hint_allows():
     # The count 1 overtakes 0 at the mean Γ(1.1) / Γ(0.1).
     upper = imlib.interval(0, [1e-3], method=optimal_for(lambda signal: signal**-0.9)).upper

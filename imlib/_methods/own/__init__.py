@@ -73,8 +73,8 @@ class Own:
         _require_at_most("count", count.max(), LARGEST_COUNT)
         _require_at_most("background", background, LARGEST_COUNT)
         if isinstance(self.method, Optimal):
-            return Survey(self.method.statistic(), count.max(), alpha, background)
-        return Survey(partial(values_of, self.method, "method"), count.max(), alpha, background)
+            return Survey(self.method.statistic(), count, alpha, background)
+        return Survey(partial(values_of, self.method, "method"), count, alpha, background)
 
 
 def _require_at_most(name: str, value: float, most: float) -> None:

@@ -25,14 +25,14 @@ _PAIRS_AT_ONCE = 12_000
 
 
 class Survey:
-    """A statistic on one background, over all the means that the counts up to `largest` need."""
+    """A statistic on one background, over all the means that these counts need."""
 
     def __init__(
-        self, statistic: Callable[..., Floats], largest: float, alpha: float, background: float
+        self, statistic: Callable[..., Floats], counts: Floats, alpha: float, background: float
     ) -> None:
         self._statistic, self._background, tail = statistic, background, _NEGLIGIBLE * alpha
         self._require_elementwise()
-        top = self._last_mean(largest, alpha)
+        top = self._last_mean(np.unique(counts), alpha)
         first, last = poisson.likely_range(background, top, tail)
         self._flanks = np.arange(max(first - 1, 0), last + 2.0)
         self.counts_at_once = 1 + _PAIRS_AT_ONCE // self._flanks.size
@@ -109,18 +109,21 @@ class Survey:
             )
         return highest
 
-    def _last_mean(self, count: float, alpha: float) -> float:
-        """Where the search stops: the count is all but impossible there, and firmly rejected."""
-        x, start = np.array([count]), np.array([max(count, np.ceil(self._background))])
+    def _last_mean(self, counts: Floats, alpha: float) -> float:
+        """Where the search stops: each count is all but impossible there, and firmly rejected."""
+        start = np.maximum(counts[-1:], np.ceil(self._background))
         mean = poisson.one_sided_limit(start, np.array(_NEGLIGIBLE * alpha), np.ones(1))
-        while self.plausibility(x, mean).item() > alpha / 1000:
+        while (
+            self.plausibility(best := counts[[self._score(counts, mean).argmin()]], mean)
+            > alpha / 1000
+        ):
             if 2 * mean.item() > FARTHEST_MEAN:
                 near, far = self._score(np.array([start, 2 * start + 9]), start)
                 cause = "Is its sign reversed?" if far < near else "Is it one-sided, or constant?"
                 raise ValueError(
-                    f"method gives the count {count:.0f} a region with no end: its plausibility has"
-                    f" not died away by the mean {mean.item():.0f}. Larger must mean that the count"
-                    f" fits worse. {cause} {FOR_ONE_SIDE}"
+                    f"method gives the count {best[0]:.0f} a region with no end: its plausibility"
+                    f" has not died away by the mean {mean.item():.0f}. Larger must mean that the"
+                    f" count fits worse. {cause} {FOR_ONE_SIDE}"
                 )
             mean *= 2
         return float(mean.item())

@@ -36,7 +36,8 @@ def optimal_for(weight: Callable[[Floats], ArrayLike]) -> Optimal:
     weight
         A function from an array of signals, in events whatever the exposure, to how much each
         matters: 0 or more, with finite costs. It may have steps, bumps, a cut-off or a peak like
-        ``signal ** -0.5``. A bump narrower than 0.001 √signal can go unseen.
+        ``signal ** -0.5``. A bump narrower than 0.001 √signal can go unseen. A weight that
+        underflows, as ``exp(-signal)`` does, can be refused at counts above 100.
 
     Returns
     -------
