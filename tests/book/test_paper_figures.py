@@ -94,6 +94,13 @@ def test_the_edges(number, background):
     assert all(value == value for row in drawn.rows for value in row.values())
 
 
+@slow
+@pytest.mark.parametrize("draw", [figures.figure_5, figures.figure_6])
+def test_the_default_methods_reach_the_background_that_the_page_gives(draw):
+    largest = float(re.search(r"background above (\d+)", PAGE)[1])
+    assert "Roe–Woodroofe" in {row["method"] for row in draw(background=largest).rows}
+
+
 @pytest.mark.parametrize("methods", ["sterne", GENTLE, ["sterne"]])
 def test_a_comparison_needs_a_list_of_two(methods):
     with pytest.raises(ValueError, match="methods must be"):
